@@ -17,37 +17,46 @@ export function reinterpolator(field: Field, displacement: VectorField): () => v
   const size = shapes.nodes.length;
   const moves = displacement.values;
   const locator = new PointLocator(mesh);
-  /** The weight of each vertex of a cell at each of its nodes. */
-  const weights = new Float64Array(size * nodesPerCell);
-  shapes.nodes.forEach((node, local) => P1.on(mesh.cellType).evaluate(node, weights.subarray(local * nodesPerCell)));
-  /** One place in `nodes` for each node. */
-  const homes = new Int32Array(nodeCount);
-  nodes.forEach((node, place) => (homes[node] = place));
+  // Each node is a mean of vertices: those from starts[node] up to starts[node + 1], with their weights.
+  const onVertices = shapes.nodes.map((node) => {
+    const weights = new Float64Array(nodesPerCell);
+    P1.on(mesh.cellType).evaluate(node, weights);
+    return [...weights.entries()].filter(([, weight]) => Math.abs(weight) > 1e-12);
+  });
+  const places = new Int32Array(nodeCount);
+  nodes.forEach((node, place) => (places[node] = place));
+  const homes = places.map((place) => place / size);
+  const starts = new Int32Array(nodeCount + 1);
+  places.forEach((place, node) => (starts[node + 1] = starts[node] + onVertices[place % size].length));
+  const [parents, weights] = [new Int32Array(starts[nodeCount]), new Float64Array(starts[nodeCount])];
+  places.forEach((place, node) =>
+    onVertices[place % size].forEach(([corner, weight], k) => {
+      parents[starts[node] + k] = vertices[homes[node] * nodesPerCell + corner] * spaceDimension;
+      weights[starts[node] + k] = weight;
+    }),
+  );
   const [point, basis, old] = [new Float64Array(spaceDimension), new Float64Array(size), values.slice()];
 
   return () => {
     old.set(values);
     for (let node = 0; node < nodeCount; node++) {
-      const home = (homes[node] / size) | 0;
-      const first = (homes[node] - home * size) * nodesPerCell;
       let distance = 0;
       for (let axis = 0; axis < spaceDimension; axis++) {
         let place = 0;
         let move = 0;
-        for (let k = 0; k < nodesPerCell; k++) {
-          const at = vertices[home * nodesPerCell + k] * spaceDimension + axis;
-          place += weights[first + k] * coordinates[at];
-          move += weights[first + k] * moves[at];
+        for (let k = starts[node]; k < starts[node + 1]; k++) {
+          place += weights[k] * coordinates[parents[k] + axis];
+          move += weights[k] * moves[parents[k] + axis];
         }
         point[axis] = place + move;
         distance += Math.abs(move);
       }
       if (distance === 0) continue;
-      const cell = locator.nearest(point, home);
+      const first = locator.nearest(point, homes[node]) * size;
       shapes.evaluate(locator.reference, basis);
       for (let component = 0; component < components; component++) {
         let total = 0;
-        for (let k = 0; k < size; k++) total += basis[k] * old[nodes[cell * size + k] * components + component];
+        for (let k = 0; k < size; k++) total += basis[k] * old[nodes[first + k] * components + component];
         values[node * components + component] = total;
       }
     }

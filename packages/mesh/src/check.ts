@@ -1,7 +1,7 @@
 import { InputError } from '@meniscus/core';
 import { referenceCell } from '@meniscus/quadrature';
 import { place } from './arguments.js';
-import { cellList, jacobianRatios } from './measures.js';
+import { jacobianRatios } from './measures.js';
 import { Mesh } from './mesh.js';
 import { boundarySides, facetLayout, nodePoint, sideNodes, topology } from './topology.js';
 
@@ -14,7 +14,7 @@ export function checkMesh(mesh: Mesh): void {
   const fail = (message: string, key = 'cells'): never => {
     throw new InputError(message, { key });
   };
-  const folded = jacobianRatios(mesh, cellList(mesh, undefined)).findIndex((ratio) => ratio <= 0);
+  const folded = jacobianRatios(mesh).findIndex((ratio) => ratio <= 0);
   if (folded >= 0 && mesh.coordinates.every(Number.isFinite)) {
     fail(`Cell ${folded}, at ${place(...nodePoint(mesh, mesh.cells[folded * mesh.nodesPerCell]))}, is folded or flat.`);
   }

@@ -21,6 +21,7 @@ export class InverseMap {
   private readonly mesh: Mesh;
   private readonly shape: Shape;
   private readonly affine: boolean;
+  private readonly isPlaneTriangle: boolean;
   /** Each local facet as the function a + b·ξ, which is 0 on it and 1 at the far side of the cell. */
   private readonly planes: Float64Array;
   private readonly parts: Part[];
@@ -34,6 +35,7 @@ export class InverseMap {
     this.mesh = mesh;
     this.shape = new Shape(mesh.cellType, mesh.order);
     this.affine = this.shape.simplex && mesh.order === 1;
+    this.isPlaneTriangle = this.affine && mesh.dimension === 2 && mesh.spaceDimension === 2;
     this.reference = new Float64Array(mesh.dimension);
     const { vertices, facets, edges, dimension } = referenceCell(mesh.cellType);
     this.planes = new Float64Array(4 * facets.length);
@@ -61,6 +63,7 @@ export class InverseMap {
 
   /** Whether the cell holds the point. A thorough search starts again from each node, as a bent cell may need. */
   contains(coordinates: Float64Array, cell: number, point: ArrayLike<number>, thorough = false): boolean {
+    if (this.isPlaneTriangle) return !thorough && this.inPlaneTriangle(coordinates, cell, point);
     if (!thorough) return this.newton(coordinates, cell, point, this.shape.centre);
     return !this.affine && this.shape.nodes.some((start) => this.newton(coordinates, cell, point, start));
   }
@@ -152,6 +155,29 @@ export class InverseMap {
         step[a] += inverse[3 * a + axis] * residual[axis];
       }
     }
+  }
+
+  /** What `newton` finds in a straight triangle of the plane, in closed form: moving meshes ask it of every node. */
+  private inPlaneTriangle(x: Float64Array, cell: number, point: ArrayLike<number>): boolean {
+    const { cells } = this.mesh;
+    const a = 2 * cells[3 * cell];
+    const b = 2 * cells[3 * cell + 1];
+    const c = 2 * cells[3 * cell + 2];
+    const ux = x[b] - x[a];
+    const uy = x[b + 1] - x[a + 1];
+    const vx = x[c] - x[a];
+    const vy = x[c + 1] - x[a + 1];
+    const px = point[0] - x[a];
+    const py = point[1] - x[a + 1];
+    const scale = 1 / (ux * vy - uy * vx);
+    const s = (this.reference[0] = (px * vy - py * vx) * scale);
+    const t = (this.reference[1] = (ux * py - uy * px) * scale);
+    const spread =
+      (Math.abs(uy) + Math.abs(vy)) * Math.abs(point[0]) + (Math.abs(ux) + Math.abs(vx)) * Math.abs(point[1]);
+    const tolerance = slack + rounding * spread * Math.abs(scale);
+    const rest = 1 - s - t;
+    this.exit = t <= s && t <= rest ? 0 : rest <= s ? 1 : 2;
+    return s >= -tolerance && t >= -tolerance && rest >= -tolerance && tolerance < 0.5;
   }
 
   private newton(coordinates: Float64Array, cell: number, point: ArrayLike<number>, start: number[]): boolean {

@@ -1,4 +1,5 @@
 import { InputError, NumericalError } from '@meniscus/core';
+import { referenceCell } from '@meniscus/quadrature';
 import { finitePoint } from './arguments.js';
 import { BoxTree } from './box-tree.js';
 import { InverseMap } from './inverse-map.js';
@@ -29,9 +30,11 @@ export class PointLocator {
   private readonly mesh: Mesh;
   private readonly map: InverseMap;
   private readonly cells: Int32Array;
+  private readonly facets: number;
   private readonly allowed: Uint8Array;
   private tree: BoxTree | undefined;
   private rim: Int32Array | undefined;
+  private opposite: Int32Array | undefined;
   private gap = 0;
 
   /** Nothing is built until a search needs it. */
@@ -44,6 +47,7 @@ export class PointLocator {
   ) {
     this.mesh = mesh;
     this.map = new InverseMap(mesh);
+    this.facets = referenceCell(mesh.cellType).facets.length;
     this.reference = this.map.reference;
     this.cells = cellList(mesh, options.cells);
     if (this.cells.length === 0) throw new InputError('A point locator needs at least one cell.', { key: 'cells' });
@@ -110,9 +114,10 @@ export class PointLocator {
     const { map, mesh } = this;
     for (let step = 0, cell = start; step < longestWalk && this.allowed[cell]; step++) {
       if (map.contains(mesh.coordinates, cell, point)) return cell;
-      const { opposite } = topology(mesh);
-      const facets = opposite.length / mesh.cellCount;
-      cell = Math.floor(opposite[cell * facets + map.exit] / facets);
+      const opposite = (this.opposite ??= topology(mesh).opposite);
+      const side = opposite[cell * this.facets + map.exit];
+      if (side < 0) break;
+      cell = (side / this.facets) | 0;
     }
     return -1;
   }

@@ -4,6 +4,24 @@ import { group, numbers, type Mesh } from './mesh.js';
 import { determinant, Shape } from './shape.js';
 import { boundarySides, facetLayout, sideNodes, tuples } from './topology.js';
 
+/** At the point that the shape was last evaluated at: the Jacobian determinant of the listed cells, or of all. */
+function determinants(
+  { coordinates, spaceDimension }: Mesh,
+  shape: Shape,
+  cells: Int32Array,
+  list: Int32Array | undefined,
+  out: Float64Array,
+  stride: number,
+): void {
+  const size = shape.values.length;
+  const count = list ? list.length : cells.length / size;
+  const jacobian = new Float64Array(9);
+  for (let k = 0; k < count; k++) {
+    shape.jacobian(coordinates, spaceDimension, cells, (list ? list[k] : k) * size, jacobian);
+    out[k * stride] = determinant(jacobian, shape.dimension, spaceDimension);
+  }
+}
+
 /** The measure of each cell of a flat list of nodes. */
 function sizes(mesh: Mesh, type: CellType, cells: Int32Array): Float64Array {
   const { coordinates, spaceDimension: space, order } = mesh;
@@ -14,11 +32,11 @@ function sizes(mesh: Mesh, type: CellType, cells: Int32Array): Float64Array {
   const degree = dimension * (shape.simplex ? order - 1 : order) + (mesh.axisymmetric ? order : 0);
   const { points, weights } = quadratureRule(type, polynomial ? degree : 12);
   const result = new Float64Array(cells.length / values.length);
-  const jacobian = new Float64Array(9);
+  const stretches = new Float64Array(result.length);
   weights.forEach((weight, k) => {
     shape.evaluate(points.subarray(k * dimension));
+    determinants(mesh, shape, cells, undefined, stretches, 1);
     for (let cell = 0, start = 0; cell < result.length; cell++, start += values.length) {
-      shape.jacobian(coordinates, space, cells, start, jacobian);
       let factor = 1;
       if (mesh.axisymmetric) {
         factor = 0;
@@ -26,7 +44,7 @@ function sizes(mesh: Mesh, type: CellType, cells: Int32Array): Float64Array {
           factor += values[node] * coordinates[space * cells[start + node]];
         factor *= 2 * Math.PI;
       }
-      result[cell] += weight * factor * determinant(jacobian, dimension, space);
+      result[cell] += weight * factor * stretches[cell];
     }
   });
   return result;
@@ -112,33 +130,35 @@ function leastOfQuadratic(f: Float64Array, at: number): number {
   return x > 0 && y > 0 && x + y < 1 ? Math.min(least, f[at] + (gx * x + gy * y) / 2) : least;
 }
 
-/** For each listed cell, its least Jacobian determinant over the largest magnitude at a sample point. */
-export function jacobianRatios(mesh: Mesh, list: Int32Array): Float64Array {
-  const { cellType, coordinates, spaceDimension: space, dimension, order } = mesh;
+/** For each cell, or each listed one, its least Jacobian determinant over the largest magnitude at a sample point. */
+export function jacobianRatios(mesh: Mesh, list?: Int32Array): Float64Array {
+  const { cellType, spaceDimension: space, dimension, order } = mesh;
   const shape = new Shape(cellType, order);
   const exact = cellType === 'triangle' && order === 2 && space === 2;
   let samples = order === 1 && shape.simplex ? [shape.centre] : shape.nodes;
   if (order === 2 && !exact && dimension > 0)
     samples = [...samples, ...tuples(quadratureRule(cellType, 3).points, dimension)];
   const count = samples.length;
-  const values = new Float64Array(list.length * count);
-  const jacobian = new Float64Array(9);
-  samples.forEach((sample, k) => {
-    shape.evaluate(sample);
-    for (let entry = 0; entry < list.length; entry++) {
-      shape.jacobian(coordinates, space, mesh.cells, list[entry] * mesh.nodesPerCell, jacobian);
-      values[entry * count + k] = determinant(jacobian, dimension, space);
-    }
-  });
-  return new Float64Array(list.length).map((_, entry) => {
-    let least = exact ? leastOfQuadratic(values, entry * count) : Infinity;
+  const values = new Float64Array((list?.length ?? mesh.cellCount) * count);
+  for (let k = 0; k < count; k++) {
+    shape.evaluate(samples[k]);
+    determinants(mesh, shape, mesh.cells, list, values.subarray(k), count);
+  }
+  return ratiosOf(values, count, exact);
+}
+
+function ratiosOf(values: Float64Array, count: number, isQuadratic: boolean): Float64Array {
+  const ratios = new Float64Array(values.length / count);
+  for (let entry = 0; entry < ratios.length; entry++) {
+    let least = isQuadratic ? leastOfQuadratic(values, entry * count) : Infinity;
     let largest = 0;
     for (let k = entry * count; k < (entry + 1) * count; k++) {
       least = Math.min(least, values[k]);
       largest = Math.max(largest, Math.abs(values[k]));
     }
-    return least / largest || 0;
-  });
+    ratios[entry] = least / largest || 0;
+  }
+  return ratios;
 }
 
 /**
@@ -147,5 +167,8 @@ export function jacobianRatios(mesh: Mesh, list: Int32Array): Float64Array {
  * are sampled at their nodes and Gauss points.
  */
 export function leastJacobian(mesh: Mesh, cells?: ArrayLike<number>): number {
-  return jacobianRatios(mesh, cellList(mesh, cells)).reduce((least, ratio) => Math.min(least, ratio), 1);
+  const ratios = jacobianRatios(mesh, cells && cellList(mesh, cells));
+  let least = 1;
+  for (let k = 0; k < ratios.length; k++) least = Math.min(least, ratios[k]);
+  return least;
 }

@@ -47,6 +47,7 @@ export class Shape {
   jacobian(coordinates: Float64Array, space: number, cells: Int32Array, start: number, jacobian: Float64Array): void {
     const { dimension, gradients } = this;
     const count = this.values.length;
+    if (count === dimension + 1) return edgeVectors(coordinates, space, cells, start, dimension, jacobian);
     for (let i = 0; i < space; i++) {
       // Differences from the first node keep the digits of a small cell far from the origin.
       const origin = coordinates[space * cells[start] + i];
@@ -108,6 +109,24 @@ export class Shape {
         for (let j = 0; j < dimension; j++) gradients[node * dimension + j] *= (j === axis ? slopes : factors)[entry];
       }
     }
+  }
+}
+
+/** The Jacobian of a straight simplex: its columns are the edges from the first vertex. */
+function edgeVectors(
+  x: Float64Array,
+  space: number,
+  cells: Int32Array,
+  start: number,
+  dimension: number,
+  jacobian: Float64Array,
+): void {
+  const origin = space * cells[start];
+  for (let j = 0; j < dimension; j++) {
+    const vertex = space * cells[start + j + 1];
+    jacobian[j] = x[vertex] - x[origin];
+    if (space > 1) jacobian[3 + j] = x[vertex + 1] - x[origin + 1];
+    if (space > 2) jacobian[6 + j] = x[vertex + 2] - x[origin + 2];
   }
 }
 
