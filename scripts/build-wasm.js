@@ -1,27 +1,42 @@
-// Compiles wasm/ into src/kernels.generated.ts. With --check, it only fails if that file is out of date.
-import { readFileSync, writeFileSync } from 'node:fs';
+// Compiles each package's wasm/ into its src/wasm.generated.ts. With --check, it only fails if such a file is out of date.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const target = `${root}src/kernels.generated.ts`;
+const packages = fileURLToPath(new URL('../packages', import.meta.url));
 const flags = '-O3 --runtime stub --noAssert --enable simd --importMemory --noExportMemory --use abort=';
 // Function names make a profile readable.
 const names = process.argv.includes('--names') ? ['--debug'] : [];
 
-let binary;
-const { error, stderr } = await asc.main(
-  ['wasm/index.ts', '--baseDir', root, '--outFile', 'kernels.wasm', ...flags.split(' '), ...names],
-  { writeFile: (name, contents) => void (name.endsWith('.wasm') && (binary = contents)) },
-);
-if (error) throw new Error(`${error.message}\n${stderr}`);
+async function compile(folder) {
+  let binary;
+  const { error, stderr } = await asc.main(
+    ['wasm/index.ts', '--baseDir', folder, '--outFile', 'module.wasm', ...flags.split(' '), ...names],
+    { writeFile: (name, contents) => void (name.endsWith('.wasm') && (binary = contents)) },
+  );
+  if (error) throw new Error(`${error.message}\n${stderr}`);
+  return binary;
+}
 
-const text = `// Written by scripts/build-wasm.js from the AssemblyScript in wasm/. Do not edit.
-/** The WebAssembly module, in base 64. */
-export const KERNELS: string =
-  '${Buffer.from(binary).toString('base64')}';
+/** Every engine reads JSON natively, while base 64 would need a loop that costs a short run several milliseconds. */
+function moduleText(binary) {
+  const words = new Int32Array(Math.ceil(binary.length / 4));
+  new Uint8Array(words.buffer).set(binary);
+  return `// Written by scripts/build-wasm.js from the AssemblyScript in wasm/. Do not edit.
+const words = '[${words.join()}]';
+
+/** The WebAssembly module. */
+export function moduleBytes(): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(new Int32Array(JSON.parse(words) as number[]).buffer, 0, ${binary.length});
+}
 `;
-if (!process.argv.includes('--check')) writeFileSync(target, text);
-else if (readFileSync(target, 'utf8').replaceAll('\r\n', '\n') !== text) {
-  throw new Error('src/kernels.generated.ts is out of date: run "npm run build:wasm" in packages/sparse.');
+}
+
+for (const name of readdirSync(packages).filter((name) => existsSync(`${packages}/${name}/wasm`))) {
+  const target = `${packages}/${name}/src/wasm.generated.ts`;
+  const text = moduleText(await compile(`${packages}/${name}`));
+  if (!process.argv.includes('--check')) writeFileSync(target, text);
+  else if (readFileSync(target, 'utf8').replaceAll('\r\n', '\n') !== text) {
+    throw new Error(`${target} is out of date: run "npm run build:wasm".`);
+  }
 }

@@ -9,7 +9,7 @@ const planar = args[1] === '2';
 const mesh = (planar ? rectangle : box)({ cells: Number(args[2]) });
 save(args[0], { coordinates: mesh.coordinates, cells: mesh.cells });
 
-const assemble = (equations: Problem): unknown => [equations.jacobian(), equations.residual()];
+const assemble = (equations: Problem): unknown => equations.linearSystem();
 
 const [first, { u, poisson }] = timed(() => {
   const u = field(cells(mesh), planar ? P2 : P1);

@@ -1,136 +1,99 @@
 import { SparseMatrix } from '@meniscus/sparse';
 import type { Kernel, Part } from './kernel/kernel.js';
-import { couplingOf, patternOf } from './pattern.js';
-import type { Coupling } from './pattern.js';
+import { nodalRecord, Pass, roomForNodal } from './kernel/pass.js';
+import { roomFor, roomForAll } from './kernel/workspace.js';
+import { Coupling, couplingBytes, likelyCapacity, placeProducts, roomForPattern } from './pattern.js';
+import type { Placement } from './pattern.js';
 import { Reach } from './reach.js';
 import type { Expansion, Reduction } from './reduction.js';
 
-/** Adds one block of a batch into the matrix. The result is finite if all that it added is. */
-type Scatter = (
-  coupling: Coupling,
-  values: Float64Array,
-  heap: Float64Array,
-  base: number,
-  stride: number,
-  first: number,
-  count: number,
-) => number;
-
-const scatterPlain: Scatter = ({ rows, columns, places }, values, heap, base, stride, first, count) => {
-  const size = rows.size * columns.size;
-  let check = 0;
-  for (let k = 0; k < count; k += 2, base += stride) {
-    let at = (first + k) * size;
-    const end = at + size;
-    const isPair = k + 1 < count;
-    for (let from = base; at < end; at++, from += 2) {
-      const even = heap[from];
-      const odd = heap[from + 1];
-      values[places[at]] += even;
-      if (isPair) values[places[at + size]] += odd;
-      check += even + odd;
-    }
-  }
-  return check;
-};
-
-const scatterWeighted: Scatter = ({ rows, columns, starts, places }, values, heap, base, stride, first, count) => {
-  const { starts: rowStarts, locals, weights } = rows.shares;
-  const across = columns.shares;
-  let check = 0;
-  for (let k = 0, at = starts![first]; k < count; k++) {
-    const rowStart = rowStarts[first + k];
-    const rowEnd = rowStarts[first + k + 1];
-    for (let j = across.starts[first + k]; j < across.starts[first + k + 1]; j++) {
-      const from = base + (k >> 1) * stride + (k & 1) + 2 * rows.size * across.locals[j];
-      const weight = across.weights[j];
-      for (let i = rowStart; i < rowEnd; i++) {
-        const value = weight * weights[i] * heap[from + 2 * locals[i]];
-        values[places[at++]] += value;
-        check += value;
-      }
-    }
-  }
-  return check;
-};
-
-/** The pattern of Qᵀ J P, and the maps that take each kernel's outputs straight into its values. */
-export class MatrixAssembler {
-  readonly matrix: SparseMatrix;
-  readonly #kernels: readonly Kernel[];
-  /** One for each block of each kernel. */
-  readonly #couplings: Coupling[][];
-  /** A spare place comes first, and takes what is dropped. */
-  readonly #values: Float64Array;
-
-  constructor(kernels: readonly Kernel[], reduction: Reduction) {
-    const { test, trial } = reduction;
-    const known = new Map([test, trial].map((expansion) => [expansion, new Map<Part, Reach>()]));
-    const reach = (part: Part, expansion: Expansion): Reach => {
-      const reaches = known.get(expansion)!;
-      if (!reaches.has(part)) reaches.set(part, new Reach(part, reduction.offsetOf(part.field), expansion));
-      return reaches.get(part)!;
-    };
-    this.#kernels = kernels;
-    this.#couplings = kernels.map(({ blocks }) =>
-      blocks.map(({ row, column }) => couplingOf(reach(row!, test), reach(column!, trial))),
-    );
-    const pattern = patternOf(this.#couplings.flat(), reduction.free.length);
-    this.#values = new Float64Array(pattern.rowIndices.length + 1);
-    this.matrix = new SparseMatrix(pattern, this.#values.subarray(1));
-  }
-
-  /** Overwrites the matrix, from the fields' present values. Gives the row of an entry that is not finite, or -1. */
-  assemble(): number {
-    const values = this.#values.fill(0);
-    let check = 0;
-    this.#kernels.forEach((kernel, index) => {
-      const { blocks, outputs } = kernel;
-      const couplings = this.#couplings[index];
-      kernel.run((heap, base, first, count) => {
-        for (let k = 0; k < blocks.length; k++) {
-          const scatter = couplings[k].starts ? scatterWeighted : scatterPlain;
-          check += scatter(couplings[k], values, heap, base + 2 * blocks[k].start, 2 * outputs, first, count);
-        }
-      });
-    });
-    const bad = Number.isFinite(check) ? -1 : this.matrix.values.findIndex((value) => !Number.isFinite(value));
-    return bad < 0 ? -1 : this.matrix.pattern.rowIndices[bad];
-  }
+/** For each kernel, the couplings of its blocks that have a column. */
+function couplingsOf(kernels: readonly Kernel[], reduction: Reduction): Coupling[][] {
+  const { test, trial } = reduction;
+  const known = new Map([test, trial].map((expansion) => [expansion, new Map<Part, Reach>()]));
+  const reach = (part: Part, expansion: Expansion): Reach => {
+    const reaches = known.get(expansion)!;
+    if (!reaches.has(part)) reaches.set(part, new Reach(part, reduction.offsetOf(part.field), expansion));
+    return reaches.get(part)!;
+  };
+  return kernels.map(({ blocks }) =>
+    blocks.flatMap(({ row, column, start }) =>
+      column ? [new Coupling(reach(row!, test), reach(column, trial), start)] : [],
+    ),
+  );
 }
 
-function scatterVector(
-  { field, view }: Part,
-  all: Float64Array,
-  offset: number,
-  heap: Float64Array,
-  base: number,
-  stride: number,
-  first: number,
-  count: number,
-): void {
-  const { nodes, size } = view;
-  const { components } = field;
-  for (let k = 0; k < count; k += 2, base += stride) {
-    const isPair = k + 1 < count;
-    for (let at = (first + k) * size, end = at + size, from = base; at < end; at++, from += 2) {
-      all[offset + nodes[at] * components] += heap[from];
-      if (isPair) all[offset + nodes[at + size] * components] += heap[from + 1];
+/** Adds up the outputs of some kernels: blocks without a column into a vector, and the others straight into Qᵀ J P. */
+export class Assembler {
+  /** One number for each value of the unknown fields, before the constraints. */
+  readonly vector: Float64Array;
+  readonly #pass: Pass;
+  readonly #placement: Placement | undefined;
+  /** For each kernel, where its records for the vector and for the matrix start and end. */
+  readonly #lists: { vector: number; vectorEnd: number; matrix: number; matrixEnd: number }[];
+  #matrix?: SparseMatrix;
+  #isSound = true;
+
+  constructor(kernels: readonly Kernel[], reduction: Reduction, withMatrix: boolean) {
+    const [size, total] = [reduction.free.length, reduction.offsets.at(-1)!];
+    const vectorBlocks = kernels.map(({ blocks }) => blocks.filter(({ column }) => !column));
+    const couplings = couplingsOf(kernels, reduction);
+    const all = couplings.flat();
+    let bytes = roomFor(8 * total) + roomForAll(vectorBlocks.flat().map(({ row }) => row!.view.nodes));
+    for (const blocks of vectorBlocks) bytes += roomForNodal(blocks.length);
+
+    for (let capacity = likelyCapacity(all); ;) {
+      const { workspace } = (this.#pass = new Pass(
+        kernels,
+        bytes + (withMatrix ? roomForPattern(all, size, capacity) : 0),
+      ));
+      const { byteOffset } = (this.vector = workspace.reals(total));
+      const lists = vectorBlocks.map((blocks) =>
+        workspace.records(
+          blocks.map(({ row, start }) => {
+            const { field, view, component } = row!;
+            return nodalRecord(workspace, field, view, byteOffset + 8 * (reduction.offsetOf(field) + component), start);
+          }),
+        ),
+      );
+      const outcome = withMatrix ? placeProducts(workspace, all, size, capacity) : undefined;
+      if (outcome && 'entries' in outcome) {
+        capacity = outcome;
+        continue;
+      }
+      this.#placement = outcome;
+      let next = outcome?.list ?? 0;
+      this.#lists = lists.map(([vector, vectorEnd], index) => ({
+        ...{ vector, vectorEnd },
+        matrix: next,
+        matrixEnd: (next += couplings[index].length * couplingBytes),
+      }));
+      return;
     }
   }
-}
 
-/** Overwrites `all` with the kernels' vectors, before the constraints. */
-export function assembleVector(kernels: readonly Kernel[], reduction: Reduction, all: Float64Array): Float64Array {
-  all.fill(0);
-  for (const kernel of kernels) {
-    const { outputs, blocks } = kernel;
-    const offsets = blocks.map(({ row }) => reduction.offsetOf(row!.field) + row!.component);
-    kernel.run((heap, base, first, count) => {
-      for (let k = 0; k < blocks.length; k++) {
-        scatterVector(blocks[k].row!, all, offsets[k], heap, base + 2 * blocks[k].start, 2 * outputs, first, count);
-      }
+  /** Only for an assembler that was made with one. */
+  get matrix(): SparseMatrix {
+    return (this.#matrix ??= new SparseMatrix(this.#placement!.pattern, this.#placement!.values));
+  }
+
+  /** Overwrites the vector and the matrix, from the fields' present values. */
+  assemble(): void {
+    const { scatterVector, scatterMatrix } = this.#pass.workspace.loops;
+    const { values, bases = 0, wide = false } = this.#placement ?? {};
+    values?.fill(0);
+    this.vector.fill(0);
+    this.#isSound = this.#pass.run((kernel, first, count, batch, stride) => {
+      const { vector, vectorEnd, matrix, matrixEnd } = this.#lists[kernel];
+      if (vector < vectorEnd) scatterVector(vector, vectorEnd, first, count, batch, stride);
+      if (matrix < matrixEnd) scatterMatrix(matrix, matrixEnd, first, count, batch, stride, bases, +wide);
     });
   }
-  return all;
+
+  /** The row of an entry of the matrix that is not finite, or -1. */
+  brokenRow(): number {
+    const { values, pattern } = this.#placement!;
+    const index = this.#isSound ? -1 : values.findIndex((value) => !Number.isFinite(value));
+    return index < 0 ? -1 : pattern.rowIndices[index];
+  }
 }

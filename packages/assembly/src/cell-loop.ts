@@ -63,7 +63,7 @@ export function* cellLoop(field: Field, options: CellLoopOptions = {}): Generato
     ...(hasNormal ? where.normal.map(lower) : []),
   ];
   const entries = coefficients.map((coefficient) => ({ coefficient }));
-  const all = byEntity(new Kernel(where, rule, entries, lowering.calls, true));
+  const all = byEntity(new Kernel(where, rule, entries, lowering.calls, true))();
   const firstNormal = 1 + dimension * (1 + leaves.length);
   const { hosts, kinds, placements } = where.embeddingIn(field.domain);
   const tables = placements.map((placement) =>

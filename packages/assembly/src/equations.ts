@@ -24,12 +24,18 @@ export interface Equations {
   jacobian(): SparseMatrix;
 }
 
+/** A x − b. */
+export function defectOf({ matrix, rhs }: LinearSystem, unknowns: Float64Array): Float64Array {
+  const product = matrix.multiply(unknowns);
+  for (let k = 0; k < product.length; k++) product[k] -= rhs[k];
+  return product;
+}
+
 /** J y = J x − r, about the present unknowns x with their residual r. */
-export function linearised(equations: Equations, unknowns: Float64Array, residual: Float64Array): LinearSystem {
+export function linearised(equations: Equations): LinearSystem {
+  const residual = equations.residual();
   const matrix = equations.jacobian();
-  const rhs = matrix.multiply(unknowns);
-  for (let k = 0; k < rhs.length; k++) rhs[k] -= residual[k];
-  return { matrix, rhs };
+  return { matrix, rhs: defectOf({ matrix, rhs: residual }, equations.read()) };
 }
 
 export function norm(vector: Float64Array): number {

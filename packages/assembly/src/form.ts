@@ -9,7 +9,7 @@ import {
   variablesOf,
   zero,
 } from '@meniscus/expression';
-import type { Scalar } from '@meniscus/expression';
+import type { Scalar, Variable } from '@meniscus/expression';
 import type { Field, Integral } from '@meniscus/spaces';
 import { isNonZero, Kernel } from './kernel/kernel.js';
 import type { Entry } from './kernel/kernel.js';
@@ -61,6 +61,15 @@ class TestedBatch {
       .filter(isNonZero);
   }
 
+  /** The entries, where the unknowns are zero. */
+  atZero(unknowns: readonly Field[]): Entry[] {
+    const vanish = (leaf: Variable): Scalar | undefined =>
+      leaf instanceof ReferenceLeaf && unknowns.includes(leaf.source.field) ? zero : undefined;
+    return this.entries
+      .map(({ row, coefficient }) => ({ row, coefficient: substitute(coefficient, vanish) }))
+      .filter(isNonZero);
+  }
+
   /** Whether the expressions depend on an unknown, also through the position given to a plain function. */
   dependsOn(entries: readonly Entry[], unknowns: readonly Field[]): boolean {
     const roots = [
@@ -82,6 +91,7 @@ export class Form {
   #derivatives?: Entry[][];
   #residual?: Kernel[];
   #jacobian?: Kernel[];
+  #isLinear?: boolean;
 
   constructor(terms: readonly Integral[], unknowns: readonly Field[]) {
     this.#unknowns = unknowns;
@@ -96,13 +106,16 @@ export class Form {
     return (this.#residual ??= this.#batches.flatMap((batch) => batch.compile(batch.entries)));
   }
 
+  /** Those of a linear form also give the residual at zero, which shares their geometry. */
   get jacobian(): readonly Kernel[] {
-    return (this.#jacobian ??= this.#batches.flatMap((batch, index) => batch.compile(this.#jacobianEntries[index])));
+    return (this.#jacobian ??= this.#batches.flatMap((batch, index) =>
+      batch.compile([...this.#jacobianEntries[index], ...(this.isLinear ? batch.atZero(this.#unknowns) : [])]),
+    ));
   }
 
   /** Whether one Newton step solves it: the Jacobian is free of the unknowns, and no frozen part or condition hides one. */
   get isLinear(): boolean {
-    return this.#batches.every((batch, index) => {
+    return (this.#isLinear ??= this.#batches.every((batch, index) => {
       const hidden = nodesOf(batch.entries.map((entry) => entry.coefficient)).flatMap(({ operation, operands }) =>
         operation === 'frozen' || operation === 'select' ? [operands[0]] : [],
       );
@@ -110,6 +123,6 @@ export class Form {
         [...this.#jacobianEntries[index], ...hidden.map((coefficient) => ({ coefficient }))],
         this.#unknowns,
       );
-    });
+    }));
   }
 }

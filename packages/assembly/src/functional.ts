@@ -5,7 +5,9 @@ import { referenceCell } from '@meniscus/quadrature';
 import type { Domain, Integral } from '@meniscus/spaces';
 import { Kernel } from './kernel/kernel.js';
 import { Lowering, ReferenceLeaf } from './kernel/lowering.js';
+import { Pass, type Consumer } from './kernel/pass.js';
 import { batchesOf } from './kernel/rules.js';
+import { roomFor } from './kernel/workspace.js';
 
 /** An integral, or a list of them to any depth, so that ready-made terms can be listed side by side. */
 export type Terms = Integral | readonly Terms[];
@@ -33,7 +35,7 @@ function untested(coefficient: Scalar): { coefficient: Scalar } {
 export function functionals<Name extends string>(integrals: Readonly<Record<Name, Terms>>): () => Record<Name, number> {
   const names = Object.keys(integrals) as Name[];
   const named = names.flatMap((name, index) => flatten(integrals[name]).map((term) => ({ ...term, index })));
-  const kernels = batchesOf(named).map(({ domain, rule, terms }) => {
+  const batches = batchesOf(named).map(({ domain, rule, terms }) => {
     const lowering = new Lowering(domain);
     const indices = [...new Set(terms.map((term) => term.index))];
     const entries = indices.map((index) =>
@@ -41,17 +43,21 @@ export function functionals<Name extends string>(integrals: Readonly<Record<Name
     );
     return { indices, kernel: new Kernel(domain, rule, entries, lowering.calls) };
   });
+  const owners = batches.flatMap(({ indices }) => indices);
+  const pass = new Pass(
+    batches.map(({ kernel }) => kernel),
+    roomFor(8 * owners.length),
+  );
+  const sums = pass.workspace.reals(owners.length);
+  let next = sums.byteOffset;
+  const addresses = batches.map(({ indices }) => (next += 8 * indices.length) - 8 * indices.length);
+  const { sumOutputs } = pass.workspace.loops;
+  const consume: Consumer = (kernel, _, count, batch, stride) => sumOutputs(addresses[kernel], count, batch, stride);
   return () => {
+    sums.fill(0);
+    pass.run(consume);
     const totals = new Float64Array(names.length);
-    for (const { indices, kernel } of kernels) {
-      kernel.run((heap, base, _, count) => {
-        for (let slot = 0; slot < indices.length; slot++) {
-          let total = 0;
-          for (let k = 0; k < count; k++) total += heap[base + (k >> 1) * 2 * indices.length + 2 * slot + (k & 1)];
-          totals[indices[slot]] += total;
-        }
-      });
-    }
+    for (let k = 0; k < owners.length; k++) totals[owners[k]] += sums[k];
     const bad = totals.findIndex(Number.isNaN);
     if (bad >= 0)
       throw new NumericalError(`The integral "${names[bad]}" is not a number: its integrand is undefined somewhere.`);
@@ -70,19 +76,23 @@ export function integrate(...terms: readonly Terms[]): number {
   return functionals({ value: terms })().value;
 }
 
-/** Each output of each entity, entity-major. */
-export function byEntity(kernel: Kernel): Float64Array {
+/** The result gives each output of each entity, entity-major. */
+export function byEntity(kernel: Kernel): () => Float64Array {
   const { outputs, order } = kernel;
-  const results = new Float64Array(kernel.count * outputs);
-  kernel.run((heap, base, first, count) => {
-    for (let k = 0; k < count; k++) {
-      const [from, to] = [base + (k >> 1) * 2 * outputs + (k & 1), (order ? order[first + k] : first + k) * outputs];
-      for (let slot = 0; slot < outputs; slot++) results[to + slot] = heap[from + 2 * slot];
-    }
-  });
-  if (results.some(Number.isNaN))
-    throw new NumericalError('An expression is not a number at some point of its domain.');
-  return results;
+  const pass = new Pass([kernel], 0);
+  const heap = new Float64Array(pass.workspace.buffer, 0, kernel.scratchLength);
+  return () => {
+    const results = new Float64Array(kernel.count * outputs);
+    pass.run((_, first, count, batch) => {
+      for (let k = 0; k < count; k++) {
+        const from = (batch >> 3) + (k >> 1) * 2 * outputs + (k & 1);
+        const to = (order ? order[first + k] : first + k) * outputs;
+        for (let slot = 0; slot < outputs; slot++) results[to + slot] = heap[from + 2 * slot];
+      }
+    });
+    if (results.includes(NaN)) throw new NumericalError('An expression is not a number at some point of its domain.');
+    return results;
+  };
 }
 
 /** An integral over each entity of its domain in turn: an error indicator, for example. */
@@ -90,7 +100,7 @@ export function integrateEach(integral: Integral): Float64Array {
   const [batch] = batchesOf([integral]);
   if (!batch) return new Float64Array(0);
   const lowering = new Lowering(batch.domain);
-  return byEntity(new Kernel(batch.domain, batch.rule, [untested(lowering.lower(integral))], lowering.calls));
+  return byEntity(new Kernel(batch.domain, batch.rule, [untested(lowering.lower(integral))], lowering.calls))();
 }
 
 /**
@@ -118,6 +128,5 @@ export function sampler(
   const entries = expressions.map((expression) =>
     untested(lowering.lower({ domain, integrand: toScalar(expression) }, true)),
   );
-  const kernel = new Kernel(domain, rule, entries, lowering.calls, true);
-  return () => byEntity(kernel);
+  return byEntity(new Kernel(domain, rule, entries, lowering.calls, true));
 }

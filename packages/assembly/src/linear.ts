@@ -1,7 +1,7 @@
 import type { DeferredMatrix } from '@meniscus/sparse';
 import type { LinearSolver } from './direct.js';
-import { linearised, norm } from './equations.js';
-import type { Equations, SolveReport } from './equations.js';
+import { defectOf, norm } from './equations.js';
+import type { Equations, LinearSystem, SolveReport } from './equations.js';
 
 /** A x = (r(s x) − r(0))/s for any s. This one is exact to divide by, and so large that the difference loses no digits. */
 const magnification = 2 ** 200;
@@ -22,7 +22,7 @@ function deferredSystem(equations: Equations, size: number): { operator: Deferre
 }
 
 /** Solves for the unknowns themselves, which lets an iterative solver use their present values as its guess. */
-export function solveLinear(equations: Equations, solver: LinearSolver): SolveReport {
+export function solveLinear(equations: Equations, assemble: () => LinearSystem, solver: LinearSolver): SolveReport {
   const unknowns = equations.read();
   if (solver.solveOperator) {
     const { operator, rhs } = deferredSystem(equations, unknowns.length);
@@ -30,9 +30,9 @@ export function solveLinear(equations: Equations, solver: LinearSolver): SolveRe
     equations.write(unknowns);
     return { iterations: 1, residual: norm(rhs) };
   }
-  const residual = equations.residual();
-  const { matrix, rhs } = linearised(equations, unknowns, residual);
-  solver.solve(matrix, rhs, unknowns);
+  const system = assemble();
+  const residual = norm(defectOf(system, unknowns));
+  solver.solve(system.matrix, system.rhs, unknowns);
   equations.write(unknowns);
-  return { iterations: 1, residual: norm(residual) };
+  return { iterations: 1, residual };
 }

@@ -1,234 +1,165 @@
-import { InputError } from '@meniscus/core';
 import type { Pattern } from '@meniscus/sparse';
-import type { Reach, Shares } from './reach.js';
+import { roomFor, roomForAll } from './kernel/workspace.js';
+import type { Workspace } from './kernel/workspace.js';
+import type { Reach } from './reach.js';
 
-/** On each entity, every row of one reach meets every column of another. */
-export interface Coupling {
-  readonly rows: Reach;
-  readonly columns: Reach;
-  /** Where each entity's places start, if either reach is weighted. Its rows and columns are then the shares. */
+/** A block of a kernel's outputs: on each entity, every row of one reach meets every column of another. */
+export class Coupling {
+  /** Where each entity's products start, if either reach is weighted. Its rows and columns are then the shares. */
   readonly starts: Int32Array | undefined;
-  /** For each entity, column and row: 1 + the index into the matrix's values, or 0 for a product that is dropped. */
-  readonly places: Int32Array;
-}
+  readonly products: number;
+  /** The number of its rows, over all entities. */
+  readonly rowCount: number;
 
-export function couplingOf(rows: Reach, columns: Reach): Coupling {
-  let total = rows.unknowns.length * columns.size;
-  let starts;
-  if (rows.isWeighted || columns.isWeighted) {
+  constructor(
+    readonly rows: Reach,
+    readonly columns: Reach,
+    readonly slot: number,
+  ) {
+    this.rowCount = rows.unknowns.length;
+    this.products = this.rowCount * columns.size;
+    if (!rows.isWeighted && !columns.isWeighted) return;
     const [down, across] = [rows.shares.starts, columns.shares.starts];
-    starts = new Int32Array(down.length);
-    total = 0;
-    for (let entity = 1; entity < starts.length; entity++) {
-      starts[entity] = total += (down[entity] - down[entity - 1]) * (across[entity] - across[entity - 1]);
-    }
+    this.starts = new Int32Array(down.length);
+    this.rowCount = rows.shares.unknowns.length;
+    this.products = 0;
+    for (let entity = 1; entity < down.length; entity++)
+      this.starts[entity] = this.products += (down[entity] - down[entity - 1]) * (across[entity] - across[entity - 1]);
   }
-  if (total >= 2 ** 31) throw new InputError(`The matrix has ${total} products to assemble, and the limit is 2^31.`);
-  return { rows, columns, starts, places: new Int32Array(total) };
+
+  /** The arrays of one of its reaches, in the order of the `Reach` of wasm/coupling.ts. */
+  arraysOf(reach: Reach): (Int32Array | Float64Array)[] {
+    if (!this.starts) return [reach.unknowns];
+    const { unknowns, starts, entities, locals, weights } = reach.shares;
+    return [unknowns, starts, entities, locals, weights];
+  }
 }
 
-/** Indices into a list of unknowns, sorted by unknown: those of `u` are from `starts[u]` up to `starts[u + 1]`. */
-interface Incidence {
-  readonly starts: Int32Array;
-  readonly items: Int32Array;
+/** The bytes of a `Coupling` of wasm/coupling.ts, and those of its two reaches. */
+export const couplingBytes = 32;
+const reachBytes = 64;
+
+/** The work of one call into WebAssembly. */
+const [itemsAtOnce, rowsAtOnce] = [16_384, 256];
+
+const total = (couplings: readonly Coupling[], count: (coupling: Coupling) => number): number =>
+  couplings.reduce((sum, coupling) => sum + count(coupling), 0);
+
+/** What a workspace must allow for: the entries of the matrix, and ranks of four bytes in place of one. */
+export interface Capacity {
+  readonly entries: number;
+  readonly wide: boolean;
 }
 
-function tally(unknowns: Int32Array, starts: Int32Array): void {
-  for (let item = 0; item < unknowns.length; item++) if (unknowns[item] >= 0) starts[unknowns[item] + 2]++;
+/** On the usual meshes and elements, an entry is the sum of about √valence products. */
+export function likelyCapacity(couplings: readonly Coupling[]): Capacity {
+  const entries = total(couplings, ({ products, rows, columns }) =>
+    Math.ceil(products * Math.min(1, 1.3 / Math.sqrt(Math.min(rows.valence, columns.valence)))),
+  );
+  return { entries, wide: false };
 }
 
-function accumulate(counts: Int32Array): void {
-  for (let k = 1; k < counts.length; k++) counts[k] += counts[k - 1];
+/** The room that {@link placeProducts} needs. */
+export function roomForPattern(couplings: readonly Coupling[], size: number, { entries, wide }: Capacity): number {
+  const arrays = couplings.flatMap((coupling) => [
+    ...coupling.arraysOf(coupling.rows),
+    ...coupling.arraysOf(coupling.columns),
+    ...(coupling.starts ? [coupling.starts] : []),
+  ]);
+  const records = total(couplings, ({ products }) => couplingBytes + reachBytes + roomFor((wide ? 4 : 1) * products));
+  const sweep = 16 * size + 4 * total(couplings, ({ rowCount }) => rowCount) + 4 * entries;
+  return roomForAll(arrays) + records + 8 * size + Math.max(sweep, 8 * entries) + 4 * entries + 512;
 }
 
-function distribute(unknowns: Int32Array, starts: Int32Array, items: Int32Array): void {
-  for (let item = 0; item < unknowns.length; item++)
-    if (unknowns[item] >= 0) items[starts[unknowns[item] + 1]++] = item;
+/** Writes the couplings' records, and gives the address of the first. */
+function writeCouplings(workspace: Workspace, couplings: readonly Coupling[], wide: boolean): number {
+  let endRow = 0;
+  const records = couplings.map((coupling) => {
+    const { rows, columns, starts, products, rowCount, slot } = coupling;
+    const reaches = [rows, columns].map((reach) => {
+      const addresses = coupling.arraysOf(reach).map((array) => workspace.copyOf(array));
+      return workspace.records([[reach.size, ...addresses]])[0];
+    });
+    const shift = starts ? 0 : Math.ceil(Math.log2(rows.size));
+    const firstRow = endRow;
+    endRow += starts ? rowCount : (rowCount / rows.size) * 2 ** shift;
+    const ranks = workspace.allocate((wide ? 4 : 1) * products);
+    return [...reaches, ranks, starts ? workspace.copyOf(starts) : 0, 16 * slot, firstRow, endRow, shift];
+  });
+  return workspace.records(records)[0];
 }
 
-function incidenceOf(unknowns: Int32Array, size: number): Incidence {
-  const starts = new Int32Array(size + 2);
-  tally(unknowns, starts);
-  accumulate(starts);
-  const items = new Int32Array(starts[size + 1]);
-  distribute(unknowns, starts, items);
-  return { starts, items };
+/** Does the work in short runs, until one gives a status other than 0. */
+function inRuns(count: number, length: number, work: (first: number, end: number) => number | void): number {
+  let status = 0;
+  for (let first = 0; first < count && !status; first += length)
+    status = work(first, Math.min(count, first + length)) ?? 0;
+  return status;
 }
+
+/** A pattern in a workspace, with room for its values. */
+export interface Placement {
+  readonly pattern: Pattern;
+  readonly values: Float64Array;
+  /** The arguments of `scatterMatrix`: where the list of couplings starts, each column's base, and the width of a rank. */
+  readonly list: number;
+  readonly bases: number;
+  readonly wide: boolean;
+}
+
+/** A status of `rankRows`. The other failure is a lack of room. */
+const rankTooHigh = 2;
 
 /**
- * A row meets some columns, and each product gets the row's rank in its column, from 1. `state` has two numbers for each
- * column: 1 + the last row that met it, and how many have.
+ * Finds the pattern that holds the couplings, and each product's rank in its column. If the capacity proves too small, it
+ * gives a larger one to try in a new workspace.
  */
-function meet(
-  row: number,
-  columns: Int32Array,
-  from: number,
-  to: number,
-  state: Int32Array,
-  places: Int32Array,
-  place: number,
-  stride: number,
-): void {
-  for (let k = from; k < to; k++, place = (place + stride) | 0) {
-    const slot = columns[k] << 1;
-    if (slot < 0) continue;
-    places[place] = state[slot + 1] = (state[slot + 1] + ((state[slot] - row - 1) >>> 31)) | 0;
-    state[slot] = row + 1;
-  }
-}
+export function placeProducts(
+  workspace: Workspace,
+  couplings: readonly Coupling[],
+  size: number,
+  capacity: Capacity,
+): Placement | Capacity {
+  const [{ loops }, { wide }] = [workspace, capacity];
+  const list = writeCouplings(workspace, couplings, wide);
+  const columnStarts = workspace.integers(size + 1);
+  // Arrays over the columns begin with one for column −1, which stands for all that are dropped.
+  const bases = workspace.allocate(4 * size + 4) + 4;
+  // From here on all is scratch but the row indices, and the values take its place.
+  const sweep = workspace.integers(7);
+  const metStarts = workspace.integers(size + 1);
+  const [starts, state] = [workspace.allocate(4 * size + 8), workspace.allocate(8 * size + 8) + 8];
+  const listed = workspace.allocate(4 * total(couplings, ({ rowCount }) => rowCount));
+  const met = workspace.allocate(4 * capacity.entries);
+  sweep.set([list, starts, listed, state, metStarts.byteOffset, met, capacity.entries]);
+  const { byteOffset: start } = sweep;
 
-function rankPlain(
-  first: number,
-  end: number,
-  starts: Int32Array,
-  items: Int32Array,
-  rowSize: number,
-  columns: Int32Array,
-  columnSize: number,
-  state: Int32Array,
-  places: Int32Array,
-): void {
-  for (let row = first; row < end; row++) {
-    for (let at = starts[row], last = starts[row + 1]; at < last; at++) {
-      const entity = (items[at] / rowSize) | 0;
-      const from = entity * columnSize;
-      meet(row, columns, from, from + columnSize, state, places, items[at] + (from - entity) * rowSize, rowSize);
-    }
-  }
-}
+  const forRows = (work: (coupling: number, first: number, end: number) => void): void =>
+    couplings.forEach(({ rowCount }, index) =>
+      inRuns(rowCount, itemsAtOnce, (first, end) => work(list + index * couplingBytes, first, end)),
+    );
+  forRows((coupling, first, end) => loops.countRows(coupling, first, end, starts));
+  loops.sumCounts(starts, size + 2);
+  forRows((coupling, first, end) => loops.listRows(coupling, first, end, starts, listed));
+  const status = inRuns(size, rowsAtOnce, (first, end) => loops.rankRows(start, first, end, +wide));
+  if (status === rankTooHigh) return { ...capacity, wide: true };
+  if (status)
+    return {
+      wide,
+      entries: Math.min(
+        2 * capacity.entries,
+        total(couplings, ({ products }) => products),
+      ),
+    };
 
-function rankWeighted(
-  first: number,
-  end: number,
-  { starts, items }: Incidence,
-  coupling: Coupling,
-  state: Int32Array,
-): void {
-  const [rows, columns] = [coupling.rows.shares, coupling.columns.shares];
-  for (let row = first; row < end; row++) {
-    for (let at = starts[row]; at < starts[row + 1]; at++) {
-      const entity = rows.entities[items[at]];
-      const place = coupling.starts![entity] + items[at] - rows.starts[entity];
-      const stride = rows.starts[entity + 1] - rows.starts[entity];
-      meet(
-        row,
-        columns.unknowns,
-        columns.starts[entity],
-        columns.starts[entity + 1],
-        state,
-        coupling.places,
-        place,
-        stride,
-      );
-    }
-  }
-}
-
-/** Ranks every product, row by row. With one coupling, a call takes many rows. */
-function rankAll(couplings: readonly Coupling[], size: number): Int32Array {
-  const known = new Map<Int32Array, Incidence>();
-  const incidences = couplings.map(({ rows, starts }) => {
-    const { unknowns } = starts ? rows.shares : rows;
-    if (!known.has(unknowns)) known.set(unknowns, incidenceOf(unknowns, size));
-    return known.get(unknowns)!;
-  });
-  const state = new Int32Array(2 * size);
-  const step = couplings.length === 1 ? rowsAtOnce : 1;
-  for (let row = 0; row < size; row += step) {
-    const end = Math.min(size, row + step);
-    for (let k = 0; k < couplings.length; k++) {
-      const { starts, items } = incidences[k];
-      if (starts[row] === starts[end]) continue;
-      const { rows, columns, places } = couplings[k];
-      if (couplings[k].starts) rankWeighted(row, end, incidences[k], couplings[k], state);
-      else rankPlain(row, end, starts, items, rows.size, columns.unknowns, columns.size, state, places);
-    }
-  }
-  return state;
-}
-
-/** Short calls let the engine swap in optimised code between them. */
-const rowsAtOnce = 256;
-
-/** Turns the ranks of one column of an entity into places, and lists their rows. */
-function settle(
-  start: number,
-  rows: Int32Array,
-  from: number,
-  to: number,
-  places: Int32Array,
-  place: number,
-  rowIndices: Int32Array,
-): void {
-  for (let k = from; k < to; k++, place++) {
-    if (places[place] === 0) continue;
-    const next = (start + places[place]) | 0;
-    places[place] = next;
-    rowIndices[next - 1] = rows[k];
-  }
-}
-
-function settlePlain(
-  first: number,
-  end: number,
-  rows: Int32Array,
-  rowSize: number,
-  columns: Int32Array,
-  columnSize: number,
-  places: Int32Array,
-  columnStarts: Int32Array,
-  rowIndices: Int32Array,
-): void {
-  for (let entity = first; entity < end; entity++) {
-    for (let k = entity * columnSize, last = k + columnSize, from = entity * rowSize; k < last; k++) {
-      if (columns[k] >= 0)
-        settle(columnStarts[columns[k]], rows, from, from + rowSize, places, k * rowSize, rowIndices);
-    }
-  }
-}
-
-function settleWeighted(
-  rows: Shares,
-  columns: Shares,
-  places: Int32Array,
-  columnStarts: Int32Array,
-  rowIndices: Int32Array,
-): void {
-  for (let k = 0, place = 0; k < columns.unknowns.length; k++) {
-    const from = rows.starts[columns.entities[k]];
-    const to = rows.starts[columns.entities[k] + 1];
-    settle(columnStarts[columns.unknowns[k]], rows.unknowns, from, to, places, place, rowIndices);
-    place += to - from;
-  }
-}
-
-function startsOf(state: Int32Array): Int32Array {
-  const starts = new Int32Array(state.length / 2 + 1);
-  for (let column = 1; column < starts.length; column++) starts[column] = starts[column - 1] + state[2 * column - 1];
-  return starts;
-}
-
-/** The pattern that holds the couplings, whose places it fills in. Rows are met in order, so nothing needs sorting. */
-export function patternOf(couplings: readonly Coupling[], size: number): Pattern {
-  const columnStarts = startsOf(rankAll(couplings, size));
-  const rowIndices = new Int32Array(columnStarts[size]);
-  for (const { rows, columns, starts, places } of couplings) {
-    if (starts) settleWeighted(rows.shares, columns.shares, places, columnStarts, rowIndices);
-    const count = starts ? 0 : rows.unknowns.length / rows.size;
-    for (let first = 0; first < count; first += rowsAtOnce) {
-      const end = Math.min(count, first + rowsAtOnce);
-      settlePlain(
-        first,
-        end,
-        rows.unknowns,
-        rows.size,
-        columns.unknowns,
-        columns.size,
-        places,
-        columnStarts,
-        rowIndices,
-      );
-    }
-  }
-  return { rows: size, columns: size, columnStarts, rowIndices };
+  const entries = metStarts[size];
+  workspace.release(start);
+  workspace.allocate(Math.max(8 * entries, met + 4 * entries - start));
+  const rowIndices = workspace.integers(entries);
+  loops.startColumns(start, size, columnStarts.byteOffset, bases, start);
+  inRuns(size, rowsAtOnce, (first, end) =>
+    loops.transposeRows(start, first, end, columnStarts.byteOffset, rowIndices.byteOffset),
+  );
+  const pattern = { rows: size, columns: size, columnStarts, rowIndices };
+  return { pattern, values: new Float64Array(workspace.buffer, start, entries), list, bases, wide };
 }

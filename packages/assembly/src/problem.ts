@@ -5,6 +5,7 @@ import { SingularMatrixError } from '@meniscus/sparse';
 import type { SparseMatrix } from '@meniscus/sparse';
 import { Field } from '@meniscus/spaces';
 import type { Constraint, Domain, PointValue } from '@meniscus/spaces';
+import { Assembler } from './assembler.js';
 import { describeUnknown, explainSingular } from './diagnosis.js';
 import { DirectSolver } from './direct.js';
 import type { LinearSolver } from './direct.js';
@@ -14,7 +15,6 @@ import { Form } from './form.js';
 import { flatten } from './functional.js';
 import type { Terms } from './functional.js';
 import { solveLinear } from './linear.js';
-import { assembleVector, MatrixAssembler } from './matrix-assembler.js';
 import { newton } from './newton.js';
 import type { SolveOptions } from './newton.js';
 import { Reduction } from './reduction.js';
@@ -40,9 +40,8 @@ export class Problem {
   readonly #form: Form;
   readonly #reduction: Reduction;
   readonly #solver: LinearSolver;
-  readonly #unconstrained: Float64Array;
-  #assembler?: MatrixAssembler;
-  #isLinear?: boolean;
+  #residual?: Assembler;
+  #jacobian?: Assembler;
 
   /** Use {@link problem}. */
   constructor({ unknowns, terms, constraints = [], solver = new DirectSolver() }: ProblemDefinition) {
@@ -61,7 +60,6 @@ export class Problem {
     this.#form = new Form(flatten([terms, constraints.map((constraint) => constraint.terms ?? [])]), fields);
     this.#reduction = new Reduction(fields, constraints);
     this.#solver = solver;
-    this.#unconstrained = new Float64Array(this.#reduction.offsets.at(-1)!);
   }
 
   /** The number of unknowns that the constraints leave free. */
@@ -71,7 +69,7 @@ export class Problem {
 
   /** Whether the residual is linear in the unknowns. */
   get isLinear(): boolean {
-    return (this.#isLinear ??= this.#form.isLinear);
+    return this.#form.isLinear;
   }
 
   /** The free unknowns of one field are those from `start` up to `end`. */
@@ -98,39 +96,64 @@ export class Problem {
 
   /** The free unknowns, from the fields. */
   read(out: Float64Array = new Float64Array(this.size)): Float64Array {
-    this.#reduction.read(out);
+    this.#reduction.read(this.#checked(out));
     return out;
   }
 
   /** Sets the fields from the free unknowns, so that they meet the constraints. */
   write(unknowns: Float64Array): void {
-    if (unknowns.length !== this.size)
-      throw new InputError(`The problem has ${this.size} free unknowns, but was given ${unknowns.length}.`);
-    this.#reduction.write(unknowns);
+    this.#reduction.write(this.#checked(unknowns));
+  }
+
+  #checked(vector: Float64Array): Float64Array {
+    if (vector.length === this.size) return vector;
+    throw new InputError(`The problem has ${this.size} free unknowns, but was given ${vector.length}.`);
   }
 
   /** Reads the constraints' values again, and makes the fields meet them. */
   constrain(): void {
     this.#reduction.readTargets();
-    this.write(this.read());
+    this.#reduction.complete();
   }
 
   #assembleUnconstrained(): Float64Array {
-    return assembleVector(this.#form.residual, this.#reduction, this.#unconstrained);
+    (this.#residual ??= new Assembler(this.#form.residual, this.#reduction, false)).assemble();
+    return this.#residual.vector;
+  }
+
+  #restricted(all: Float64Array, factor: number, out: Float64Array): Float64Array {
+    const bad = this.#reduction.restrict(all, factor, out);
+    if (bad >= 0) throw this.#notFinite('residual', bad);
+    return out;
   }
 
   /** The residual at the fields' present values. Throws a `NumericalError` that names the place if it is not finite. */
   residual(out: Float64Array = new Float64Array(this.size)): Float64Array {
-    this.#reduction.restrict(this.#assembleUnconstrained(), out);
-    for (let k = 0; k < out.length; k++) if (!Number.isFinite(out[k])) throw this.#notFinite('residual', k);
-    return out;
+    return this.#restricted(this.#assembleUnconstrained(), 1, this.#checked(out));
   }
 
   /** The exact derivative of the residual; for a linear problem, its matrix. Each call overwrites the same matrix. */
   jacobian(): SparseMatrix {
-    const bad = (this.#assembler ??= new MatrixAssembler(this.#form.jacobian, this.#reduction)).assemble();
+    return this.#checkedMatrix(this.#assembleJacobian());
+  }
+
+  #assembleJacobian(): Assembler {
+    (this.#jacobian ??= new Assembler(this.#form.jacobian, this.#reduction, true)).assemble();
+    return this.#jacobian;
+  }
+
+  #checkedMatrix(assembler: Assembler): SparseMatrix {
+    const bad = assembler.brokenRow();
     if (bad >= 0) throw this.#notFinite('Jacobian', bad);
-    return this.#assembler.matrix;
+    return assembler.matrix;
+  }
+
+  /** A linear problem whose constraints fix nothing but zeros takes one pass over the cells. */
+  #system(): LinearSystem {
+    if (!this.isLinear || !this.#reduction.isHomogeneous) return linearised(this);
+    const assembler = this.#assembleJacobian();
+    const rhs = this.#restricted(assembler.vector, -1, new Float64Array(this.size));
+    return { matrix: this.#checkedMatrix(assembler), rhs };
   }
 
   #notFinite(what: string, unknown: number): NumericalError {
@@ -164,7 +187,7 @@ export class Problem {
   /** A linear problem as `matrix * unknowns = rhs`, for a solver of your own. Pass its answer to {@link Problem.write}. */
   linearSystem(): LinearSystem {
     this.constrain();
-    return linearised(this, this.read(), this.residual());
+    return this.#system();
   }
 
   /**
@@ -176,7 +199,7 @@ export class Problem {
     if (this.size === 0) return { iterations: 0, residual: 0 };
     const start = this.read();
     try {
-      if (this.isLinear) return solveLinear(this, this.#solver);
+      if (this.isLinear) return solveLinear(this, () => this.#system(), this.#solver);
       return newton(
         this,
         this.#reduction.fields.map((field) => this.rangeOf(field)),
@@ -185,8 +208,8 @@ export class Problem {
       );
     } catch (error) {
       this.write(start);
-      if (!(error instanceof SingularMatrixError) || !this.#assembler) throw error;
-      throw explainSingular(error, this.#assembler.matrix, this.#reduction, this.#names, this.isLinear);
+      if (!(error instanceof SingularMatrixError) || !this.#jacobian) throw error;
+      throw explainSingular(error, this.#jacobian.matrix, this.#reduction, this.#names, this.isLinear);
     }
   }
 }

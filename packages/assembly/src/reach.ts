@@ -26,6 +26,8 @@ export class Reach {
   readonly unknowns: Int32Array;
   /** Whether it meets a weighted constraint, which only its {@link Reach.shares} can express. */
   readonly isWeighted: boolean;
+  /** About how many entities share a node. */
+  readonly valence: number;
   readonly #nodes: Int32Array;
   readonly #first: number;
   readonly #stride: number;
@@ -35,6 +37,7 @@ export class Reach {
   constructor({ field, component, view }: Part, offset: number, expansion: Expansion) {
     [this.size, this.#nodes, this.#expansion] = [view.size, view.nodes, expansion];
     [this.#first, this.#stride] = [offset + component, field.components];
+    this.valence = Math.max(1, view.nodes.length / field.space.nodeCount);
     const isOwn = this.#first === 0 && this.#stride === 1 && expansion.isIdentity;
     this.unknowns = isOwn ? view.nodes : looked(expansion.direct, view.nodes, this.#first, this.#stride);
     this.isWeighted = expansion.indices.length > 0 && this.unknowns.includes(combined);

@@ -1,6 +1,7 @@
 import { InputError } from '@meniscus/core';
 import type { Constraint, Field, Share } from '@meniscus/spaces';
 import { Elimination, type Accumulator } from './elimination.js';
+import { roomFor, roomForAll, Workspace } from './kernel/workspace.js';
 
 /** Marks in {@link Expansion.direct}. */
 export const dropped = -1;
@@ -50,6 +51,14 @@ function expansion(rows: Elimination, order: Int32Array, numbers: Int32Array, th
   return { direct, starts, indices, weights, isIdentity: order.length === 0 };
 }
 
+/** Lists the values that no row eliminates, and gives each value's place in that list. */
+function numberFree(rowOf: Int32Array, free: Int32Array): Int32Array {
+  const numbers = new Int32Array(rowOf.length).fill(dropped);
+  for (let value = 0, next = 0; value < rowOf.length; value++)
+    if (rowOf[value] < 0) free[(numbers[value] = next++)] = value;
+  return numbers;
+}
+
 function moveInto(keys: number[], weights: number[], sum: Accumulator): void {
   for (let k = 0; k < sum.length; k++) {
     if (sum.weights[sum.keys[k]] === 0) continue;
@@ -58,6 +67,13 @@ function moveInto(keys: number[], weights: number[], sum: Accumulator): void {
   }
   sum.clear();
 }
+
+const arraysOf = ({ direct, starts, indices, weights }: Expansion): (Int32Array | Float64Array)[] => [
+  direct,
+  starts,
+  indices,
+  weights,
+];
 
 /**
  * Eliminates the constraints: the fields' values are x = P y + G t for free unknowns y and targets t, and the equations
@@ -72,11 +88,18 @@ export class Reduction {
   readonly trial: Expansion;
   readonly test: Expansion;
   /** G t, as of the last {@link Reduction.readTargets}. */
-  readonly lift: Float64Array;
+  readonly #lift: Float64Array;
+  /** The operands of the loops: all values, each field's part of those, and the free unknowns. */
+  readonly #all: Float64Array;
+  readonly #parts: Float64Array[];
+  readonly #unknowns: Float64Array;
+  readonly #loops: Workspace['loops'];
+  readonly #addresses: { free: number; trial: number; test: number };
   readonly #constraints: readonly Constraint[];
   readonly #rows: Elimination;
   readonly #order: Int32Array;
   readonly #targets: Float64Array;
+  #isLiftStale = false;
 
   constructor(fields: readonly Field[], constraints: readonly Constraint[]) {
     this.fields = fields;
@@ -100,12 +123,18 @@ export class Reduction {
     }
     this.#order = rows.ordered();
     this.free = new Int32Array(total - rows.pivots.length);
-    const numbers = new Int32Array(total).fill(dropped);
-    for (let value = 0, next = 0; value < total; value++)
-      if (rows.rowOf[value] < 0) this.free[(numbers[value] = next++)] = value;
+    const numbers = numberFree(rows.rowOf, this.free);
     this.trial = expansion(rows, this.#order, hasLeaders ? numbers.slice() : numbers, true);
     this.test = hasLeaders ? expansion(rows, this.#order, numbers, false) : this.trial;
-    this.lift = new Float64Array(total);
+    const arrays = [this.free, ...arraysOf(this.trial), ...arraysOf(this.test)];
+    const workspace = new Workspace(roomForAll(arrays) + 3 * roomFor(8 * total) + 32);
+    const [trial, test] = [this.trial, this.test].map(
+      (expansion) => workspace.records([arraysOf(expansion).map((array) => workspace.copyOf(array))])[0],
+    );
+    this.#addresses = { free: workspace.copyOf(this.free), trial, test };
+    [this.#lift, this.#all, this.#unknowns] = [total, total, this.free.length].map((length) => workspace.reals(length));
+    this.#parts = fields.map((_, index) => this.#all.subarray(this.offsets[index], this.offsets[index + 1]));
+    this.#loops = workspace.loops;
     this.readTargets();
   }
 
@@ -125,7 +154,7 @@ export class Reduction {
   }
 
   readTargets(): void {
-    const [targets, { lift }, { pivots, starts, keys, weights }] = [this.#targets, this, this.#rows];
+    const targets = this.#targets;
     let start = 0;
     for (const constraint of this.#constraints) {
       const [given, count] = [constraint.targets?.(), constraint.relations.length];
@@ -133,10 +162,21 @@ export class Reduction {
         throw new InputError(`A constraint has ${count} relations, but ${given.length} targets.`);
       for (let k = 0; given && k < count; k++) {
         if (!Number.isFinite(given[k])) throw new InputError(`A constraint has the target ${given[k]}.`);
+        if (targets[start + k] !== given[k]) this.#isLiftStale = true;
         targets[start + k] = given[k];
       }
       start += count;
     }
+    if (this.#isLiftStale) this.#computeLift();
+  }
+
+  /** Whether all values are zero when the free ones are. */
+  get isHomogeneous(): boolean {
+    return this.#targets.every((target) => target === 0);
+  }
+
+  #computeLift(): void {
+    const [targets, lift, { pivots, starts, keys, weights }] = [this.#targets, this.#lift, this.#rows];
     const total = lift.length;
     for (const row of this.#order) {
       let value = 0;
@@ -144,39 +184,53 @@ export class Reduction {
         value += weights[k] * (keys[k] < 2 * total ? lift[keys[k] % total] : targets[keys[k] - 2 * total]);
       lift[pivots[row]] = value;
     }
+    this.#isLiftStale = false;
+  }
+
+  #pick(): void {
+    const { fields } = this;
+    for (let index = 0; index < fields.length; index++) this.#parts[index].set(fields[index].values);
+    this.#loops.pick(this.#addresses.free, this.free.length, this.#all.byteOffset, this.#unknowns.byteOffset);
+  }
+
+  #expand(): void {
+    const { fields } = this;
+    const all = this.#all;
+    this.#loops.expand(
+      this.#addresses.trial,
+      all.length,
+      this.#lift.byteOffset,
+      this.#unknowns.byteOffset,
+      all.byteOffset,
+    );
+    for (let index = 0; index < fields.length; index++) fields[index].values.set(this.#parts[index]);
   }
 
   /** y from the fields. */
   read(out: Float64Array): void {
-    const { free, offsets } = this;
-    let k = 0;
-    this.fields.forEach(({ values }, index) => {
-      for (const [start, end] = [offsets[index], offsets[index + 1]]; k < free.length && free[k] < end; k++)
-        out[k] = values[free[k] - start];
-    });
+    this.#pick();
+    out.set(this.#unknowns);
   }
 
   /** The fields from y. */
   write(unknowns: Float64Array): void {
-    const { direct, starts, indices, weights } = this.trial;
-    const { lift } = this;
-    this.fields.forEach(({ values }, index) => {
-      for (let local = 0, value = this.offsets[index]; local < values.length; local++, value++) {
-        let total = lift[value];
-        if (direct[value] >= 0) total += unknowns[direct[value]];
-        else for (let k = starts[value]; k < starts[value + 1]; k++) total += weights[k] * unknowns[indices[k]];
-        values[local] = total;
-      }
-    });
+    this.#unknowns.set(unknowns);
+    this.#expand();
   }
 
-  /** Qᵀ r. */
-  restrict(all: Float64Array, out: Float64Array): void {
-    const { direct, starts, indices, weights } = this.test;
-    out.fill(0);
-    for (let value = 0; value < all.length; value++) {
-      if (direct[value] >= 0) out[direct[value]] += all[value];
-      else for (let k = starts[value]; k < starts[value + 1]; k++) out[indices[k]] += weights[k] * all[value];
-    }
+  /** The fields from their own free values. */
+  complete(): void {
+    if (this.trial.isIdentity) return;
+    this.#pick();
+    this.#expand();
+  }
+
+  /** Qᵀ r times a factor. Gives the first of its entries that is not finite, or -1. */
+  restrict(all: Float64Array, factor: number, out: Float64Array): number {
+    const { byteOffset, length } = this.#unknowns.fill(0);
+    this.#all.set(all);
+    this.#loops.restrict(this.#addresses.test, all.length, factor, this.#all.byteOffset, byteOffset);
+    out.set(this.#unknowns);
+    return this.#loops.allFinite(byteOffset, length) ? -1 : out.findIndex((value) => !Number.isFinite(value));
   }
 }

@@ -1,6 +1,7 @@
 import { InputError } from '@meniscus/core';
 import { referenceCell } from '@meniscus/quadrature';
 import { vertexWeights } from './elements.js';
+import { firstNumbers } from './topology.js';
 import type { EdgePoints, Topology } from './topology.js';
 
 /** A side of a facet. The normal points from `inside` to `outside`. */
@@ -162,9 +163,7 @@ export function embed(entities: Topology, hosts: Topology, side?: Side): Embeddi
       for (let entity = 0; entity < found.length; entity++) found[entity] = places[entities.cells[entity]];
       bySide.set(side, { ...identity(entities, found), complete: !found.includes(-1) });
     } else if (entities === hosts) {
-      const own = new Int32Array(entities.count);
-      for (let entity = 0; entity < own.length; entity++) own[entity] = entity;
-      bySide.set(side, identity(entities, own));
+      bySide.set(side, identity(entities, firstNumbers(entities.count)));
     } else bySide.set(side, search(entities, hosts, side));
   }
   return bySide.get(side)!;

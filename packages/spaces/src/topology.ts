@@ -97,16 +97,21 @@ export class Topology implements TopologyData {
   }
 }
 
+/** 0, 1, 2, … */
+export function firstNumbers(count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let k = 0; k < count; k++) numbers[k] = k;
+  return numbers;
+}
+
 /** All cells of a mesh. */
 export function meshTopology(mesh: Mesh): Topology {
   const width = referenceCell(mesh.cellType).vertices.length;
-  const cells = new Int32Array(mesh.cellCount);
-  for (let cell = 0; cell < cells.length; cell++) cells[cell] = cell;
   let vertices = mesh.cells;
   if (width !== mesh.nodesPerCell) {
     vertices = new Int32Array(mesh.cellCount * width);
     for (let k = 0; k < vertices.length; k++)
       vertices[k] = mesh.cells[((k / width) | 0) * mesh.nodesPerCell + (k % width)];
   }
-  return new Topology({ mesh, cellType: mesh.cellType, vertices, cells });
+  return new Topology({ mesh, cellType: mesh.cellType, vertices, cells: firstNumbers(mesh.cellCount) });
 }

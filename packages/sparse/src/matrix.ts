@@ -41,27 +41,28 @@ function checkPattern(pattern: Pattern): void {
       key: 'columnStarts',
     });
   }
-  for (let column = 0; column < columns; column++) {
-    const end = columnStarts[column + 1];
-    if (end < columnStarts[column]) {
-      throw new InputError(`"columnStarts" falls after column ${column}.`, { key: 'columnStarts' });
-    }
-    if (!increases(rowIndices, columnStarts[column], end, rows)) {
-      throw new InputError(`The rows of column ${column} must increase, and lie from 0 to ${rows - 1}.`, {
-        key: 'rowIndices',
-      });
-    }
+  const column = firstDisorder(columnStarts, rowIndices, rows);
+  if (column >= 0 && columnStarts[column + 1] < columnStarts[column]) {
+    throw new InputError(`"columnStarts" falls after column ${column}.`, { key: 'columnStarts' });
+  }
+  if (column >= 0) {
+    throw new InputError(`The rows of column ${column} must increase, and lie from 0 to ${rows - 1}.`, {
+      key: 'rowIndices',
+    });
   }
   checkedPatterns.add(pattern);
 }
 
-function increases(indices: Int32Array, start: number, end: number, limit: number): boolean {
-  let previous = -1;
-  for (let k = start; k < end; k++) {
-    if (!(indices[k] > previous)) return false;
-    previous = indices[k];
+/** The first column that ends before it starts, or whose rows do not increase below the limit; or -1. */
+function firstDisorder(starts: Int32Array, indices: Int32Array, limit: number): number {
+  for (let column = 0; column < starts.length - 1; column++) {
+    const end = starts[column + 1];
+    let previous = -1;
+    let k = starts[column];
+    for (; k < end && indices[k] > previous; k++) previous = indices[k];
+    if (k !== end || previous >= limit) return column;
   }
-  return previous < limit;
+  return -1;
 }
 
 /** Refuses a matrix with an entry that is NaN or infinite. */

@@ -1,5 +1,5 @@
 import { MeniscusError, NumericalError } from '@meniscus/core';
-import { KERNELS } from './kernels.generated.js';
+import { moduleBytes } from './wasm.generated.js';
 
 /** The exports of wasm/index.ts. Addresses come back signed, and truth values as 0 or 1. */
 export interface Kernels {
@@ -50,11 +50,8 @@ let slab: Region | undefined;
 let scratch: Region | undefined;
 
 function compile(): WebAssembly.Module {
-  const text = atob(KERNELS);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(moduleBytes());
   } catch (error) {
     throw new MeniscusError(
       `The sparse solver needs WebAssembly with SIMD, and in a page a content policy that allows 'wasm-unsafe-eval' (${String(error)}).`,

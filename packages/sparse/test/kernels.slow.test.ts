@@ -7,7 +7,7 @@ const node = (...args) => execFileSync(process.execPath, args, { cwd: __dirname,
 
 describe('the WebAssembly kernels', () => {
   it('are what their source compiles to', () => {
-    expect(() => node(join(__dirname, '../scripts/build-wasm.js'), '--check')).not.toThrow();
+    expect(() => node(join(__dirname, '../../../scripts/build-wasm.js'), '--check')).not.toThrow();
   });
 
   it('find a large Neumann problem singular, and solve it once a value is fixed', () => {

@@ -37,7 +37,7 @@ export class FunctionWriter {
   }
 
   #emit(...bytes: number[]): this {
-    for (const byte of bytes) this.#code.push(byte);
+    this.#code.push(...bytes);
     return this;
   }
   #index(value: number): this {
@@ -80,7 +80,7 @@ export class FunctionWriter {
     return this.get(a).get(b).#emit(0x6a);
   }
   zero(): this {
-    return this.#emit(0xfd, 0x0c, ...new Array<number>(16).fill(0));
+    return this.#emit(0xfd, 0x0c, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   }
   load(pointer: number, offset: number): this {
     return this.get(pointer).#emit(0xfd, 0x00, 4).#index(offset);
@@ -125,7 +125,7 @@ export class FunctionWriter {
       [this.#integers - 3, integer],
       [...unsigned(this.#vectors), vector],
     ]);
-    return Uint8Array.from(
+    return new Uint8Array(
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
         section(1, list(types)),
         section(2, list([...imports, [...text('host'), ...text('memory'), 2, 0, 1]])),

@@ -6,6 +6,7 @@ import type { Push } from './expressions.js';
 import { tablesStart, weightTable } from './plan.js';
 import type { Block, Plan, Program, Reading } from './plan.js';
 import { integratedTables, interpolations, vanishes, varyingNodes } from './simplify.js';
+import type { Multiple } from './simplify.js';
 
 /** The integer locals. `origin` stays 0, and `point` counts down by 16 bytes for each quadrature point. */
 const [pairs, input, output, origin, point, pointer, columnStart, columnsLeft, columnOutput] = Array(9).keys();
@@ -101,12 +102,22 @@ class Generator {
     value();
     this.#code.store(16 * table * this.#plan.points);
   }
-  #sum<Item>(items: readonly Item[], term: (item: Item) => unknown): void {
-    if (items.length === 0) this.#code.zero();
-    items.forEach((item, index) => {
-      term(item);
-      if (index > 0) this.#code.apply('add');
-    });
+  /** In halves, so that a long sum is no long chain of additions that wait for each other. */
+  #sum<Item>(items: readonly Item[], term: (item: Item) => unknown, from = 0, to = items.length): void {
+    if (to === from) this.#code.zero();
+    else if (to === from + 1) term(items[from]);
+    else {
+      this.#sum(items, term, from, (from + to + 1) >> 1);
+      this.#sum(items, term, (from + to + 1) >> 1, to);
+      this.#code.apply('add');
+    }
+  }
+  #signedSum<Item>(items: readonly Item[], isNegative: (item: Item) => boolean, term: (item: Item) => unknown): void {
+    const [added, subtracted] = [items.filter((item) => !isNegative(item)), items.filter(isNegative)];
+    if (added.length > 0 || subtracted.length === 0) this.#sum(added, term);
+    if (subtracted.length === 0) return;
+    this.#sum(subtracted, term);
+    this.#code.apply(added.length > 0 ? 'subtract' : 'negate');
   }
   #living(table: number, indices: readonly number[]): number[] {
     return indices.filter((k) => !vanishes(this.#plan, table + k));
@@ -129,12 +140,16 @@ class Generator {
       const reading = plan.readings.get(node);
       if (!reading) return values.operate(node, (operand) => values.push(operand));
       const { table, slot, stride, size } = reading;
-      this.#sum(this.#living(table, [...Array(size).keys()]), (k) => {
-        code.load(input, 16 * (slot + k * stride));
-        const known = plan.tables?.[2 * (table + k) * plan.points];
-        if (known === -1) code.apply('negate');
-        else if (known !== 1) code.load(origin, 8 * tablesStart + 16 * (table + k) * plan.points).apply('multiply');
-      });
+      const known = (k: number): number | undefined => plan.tables?.[2 * (table + k) * plan.points];
+      this.#signedSum(
+        this.#living(table, [...Array(size).keys()]),
+        (k) => known(k) === -1,
+        (k) => {
+          code.load(input, 16 * (slot + k * stride));
+          if (Math.abs(known(k) ?? 0) !== 1)
+            code.load(origin, 8 * tablesStart + 16 * (table + k) * plan.points).apply('multiply');
+        },
+      );
     });
     return this.#nodes.filter((node) => this.#varying.has(node) && needed.has(node));
   }
@@ -209,15 +224,33 @@ class Generator {
   /** A block with constant coefficients is their combination with tables integrated beforehand. */
   #combine(block: Block): void {
     const [code, values] = [this.#code, this.#values];
-    integratedTables(this.#plan, block).forEach((integrals, place) => {
+    const locals = new Map<Multiple, number>();
+    integratedTables(this.#plan, block).forEach((terms, place) => {
       code.get(output);
-      this.#sum([...integrals], ([coefficient, integral]) => {
-        values.push(coefficient);
-        values.number(integral);
-        code.apply('multiply');
-      });
+      this.#signedSum(
+        terms,
+        (term) => term.isNegative,
+        ({ multiple }) => {
+          if (!locals.has(multiple)) {
+            values.push(multiple.coefficient);
+            values.number(multiple.factor);
+            locals.set(multiple, code.apply('multiply').keep());
+          }
+          code.get(locals.get(multiple)!);
+        },
+      );
       code.store(16 * (block.start + place));
     });
+    code.release([...locals.values()]);
+    if (block.entries[0].columnTable === undefined) return;
+    this.#watch([...new Set(block.entries.map((entry) => entry.coefficient))], (node) => values.push(node));
+  }
+
+  /** Adds some values to the sum at the origin. */
+  #watch<Item>(items: readonly Item[], push: (item: Item) => unknown): void {
+    this.#code.get(origin);
+    this.#sum(items, push);
+    this.#code.load(origin, 0).apply('add').store(0);
   }
 
   /** Each row's sum over the points of its table times a factor, for a list of both. */
@@ -246,6 +279,7 @@ class Generator {
           .get(sums[k])
           .store(16 * (start + i)),
       );
+      if (destination === columnOutput) this.#watch(sums, (sum) => code.get(sum));
       code.release(sums);
     }
   }

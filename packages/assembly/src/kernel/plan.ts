@@ -43,7 +43,7 @@ export interface Plan {
   readonly atPoints: boolean;
 }
 
-/** Where the tables start in the memory, in doubles. */
+/** Where the tables start in the memory, in doubles. Before them is a sum that stays finite while all matrix blocks do. */
 export const tablesStart = 2;
 
 /**

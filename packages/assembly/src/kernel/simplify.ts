@@ -50,21 +50,45 @@ export function vanishes({ tables, points }: Plan, table: number): boolean {
   return tables !== undefined;
 }
 
-/** For each output of a block whose coefficients are constant on a cell: the integral that multiplies each of them. */
-export function integratedTables({ tables, points }: Plan, { rows, columns, entries }: Block): Map<Scalar, number>[] {
-  const at = (table: number, point: number): number => tables![2 * (table * points + point)];
-  return Array.from({ length: rows * columns }, (_, output) => {
-    const [i, j] = [output % rows, Math.floor(output / rows)];
-    const integrals = new Map<Scalar, number>();
-    for (const { coefficient, rowTable, columnTable = unitTable } of entries) {
-      let [total, scale] = [0, 0];
-      for (let point = 0; point < points; point++) {
-        const part = at(weightTable, point) * (at(rowTable + i, point) * at(columnTable + j, point));
-        total += part;
-        scale += Math.abs(part);
+/** A coefficient times a positive number. */
+export interface Multiple {
+  readonly coefficient: Scalar;
+  readonly factor: number;
+}
+
+/** Integrals that differ by this share of their terms' size differ by rounding. */
+const rounding = 4e-15;
+
+/**
+ * Each output of a block whose coefficients are constant on a cell, as a sum of signed multiples of them. Few different
+ * integrals occur, so most multiples serve many outputs, and are then the same object.
+ */
+export function integratedTables(
+  { tables, points }: Plan,
+  { rows, columns, entries }: Block,
+): { multiple: Multiple; isNegative: boolean }[][] {
+  const outputs = Array.from({ length: rows * columns }, (): ReturnType<typeof integratedTables>[number] => []);
+  for (const coefficient of new Set(entries.map((entry) => entry.coefficient))) {
+    const own = entries.filter((entry) => entry.coefficient === coefficient);
+    const multiples: Multiple[] = [];
+    for (let output = 0; output < outputs.length; output++) {
+      let total = 0;
+      let scale = 0;
+      for (let k = 0; k < own.length; k++) {
+        const row = 2 * points * (own[k].rowTable + (output % rows));
+        const column = 2 * points * ((own[k].columnTable ?? unitTable) + Math.floor(output / rows));
+        for (let at = 0; at < 2 * points; at += 2) {
+          const part = tables![2 * points * weightTable + at] * (tables![row + at] * tables![column + at]);
+          total += part;
+          scale += Math.abs(part);
+        }
       }
-      if (Math.abs(total) > 4e-15 * scale) integrals.set(coefficient, (integrals.get(coefficient) ?? 0) + total);
+      const factor = Math.abs(total);
+      if (factor <= rounding * scale) continue;
+      let multiple = multiples.find((known) => Math.abs(known.factor - factor) <= rounding * scale);
+      if (!multiple) multiples.push((multiple = { coefficient, factor }));
+      outputs[output].push({ multiple, isNegative: total < 0 });
     }
-    return integrals;
-  });
+  }
+  return outputs;
 }
