@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 import ts from 'typescript';
@@ -28,7 +28,10 @@ export default defineConfig({
   dts: declarations(root.libraries),
   noExternal: [new RegExp(`^(@meniscus|${root.bundled.join('|')})(/|$)`)],
   async onSuccess() {
-    const notice = (name: string) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
+    const notice = (name: string) => {
+      const file = readdirSync(`node_modules/${name}`).find((entry) => entry.startsWith('LICENSE'));
+      return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+    };
     writeFileSync('dist/THIRD-PARTY-LICENSES', root.bundled.map(notice).join('\n\n'));
   },
 });

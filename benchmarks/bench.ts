@@ -20,7 +20,7 @@ function lastCore(): string | undefined {
 function environment(): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
   // OpenBLAS is to choose its own best kernels, and Node is to run as it comes.
-  for (const name of ['OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE', 'NODE_OPTIONS']) delete env[name];
+  for (const name of ['OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE', 'NODE_OPTIONS', 'NODE_EXTRA_CA_CERTS']) delete env[name];
   if (existsSync(DEBIAN_PLUGINS)) env.FF_LOADPATH ??= DEBIAN_PLUGINS;
   return { ...env, PYTHONDONTWRITEBYTECODE: '1' };
 }

@@ -17,10 +17,13 @@ export function rootPackage() {
   return {
     libraries: { index: 'index.ts', ...Object.fromEntries(workspaces) },
     programs: { ...programsIn('packages/node/src'), ...programsIn('packages/cli/src') },
-    // Loaded file by file, yaml and zod would add 0.15 s to every command.
-    bundled: [...MODULES_ONLY, 'yaml', 'zod'],
-    // The same parser as ES modules, which need nothing of Node.
-    alias: { yaml: resolve('node_modules/yaml/browser/index.js') },
+    // Loaded file by file, yaml, zod and gl-matrix would add 0.15 s to every command.
+    bundled: [...MODULES_ONLY, 'yaml', 'zod', 'gl-matrix'],
+    // The same libraries as ES modules, which need nothing of Node, and of which only what is used is kept.
+    alias: {
+      yaml: resolve('node_modules/yaml/browser/index.js'),
+      'gl-matrix': resolve('node_modules/gl-matrix/esm/index.js'),
+    },
   };
 }
 
