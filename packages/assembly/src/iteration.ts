@@ -30,6 +30,10 @@ function subtractMultiple(target: Float64Array, factor: number, other: Float64Ar
   for (let k = 0; k < target.length; k++) target[k] -= factor * other[k];
 }
 
+function scale(vector: Float64Array, factor: number): void {
+  for (let k = 0; k < vector.length; k++) vector[k] *= factor;
+}
+
 function largest(values: Float64Array, weights: Float64Array): number {
   let most = 0;
   for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k] * weights[k]));
@@ -52,6 +56,8 @@ export class ChordIteration {
   readonly #history: { update: Float64Array; result: Float64Array }[];
   #factors?: Factors;
   #wasted = Infinity;
+  /** Whether the factors' ordering may be one that a new iteration would not choose. */
+  #mustAnalyse = true;
 
   /** Iterates on the fields of a problem. */
   constructor(problem: Problem) {
@@ -63,7 +69,7 @@ export class ChordIteration {
 
   /** Forgets the factors and their ordering, so that what follows does not depend on what came before. */
   reset(): void {
-    this.#factors = undefined;
+    this.#mustAnalyse = true;
     this.#wasted = Infinity;
   }
 
@@ -71,8 +77,11 @@ export class ChordIteration {
     const matrix = this.#problem.jacobian();
     this.#wasted = Infinity;
     this.factorisations++;
-    if (this.#factors) this.#factors.refactor(matrix);
-    else this.#factors = factorLU(matrix, analyse(matrix), { allowIllConditioned: true });
+    const previous = this.#factors?.analysis;
+    const analysis = previous && !this.#mustAnalyse ? previous : analyse(matrix, { previous });
+    if (analysis === previous) this.#factors!.refactor(matrix);
+    else this.#factors = factorLU(matrix, analysis, { allowIllConditioned: true });
+    this.#mustAnalyse = false;
     this.#wasted = 0;
   }
 
@@ -143,8 +152,7 @@ export class ChordIteration {
     }
     const after = dot(fresh.update, fresh.update, weights);
     if (!(after > 1e-12 * before)) return kept;
-    const scale = 1 / Math.sqrt(after);
-    for (const vector of [fresh.update, fresh.result]) for (let k = 0; k < vector.length; k++) vector[k] *= scale;
+    for (const vector of [fresh.update, fresh.result]) scale(vector, 1 / Math.sqrt(after));
     return kept + 1;
   }
 }

@@ -14,6 +14,8 @@ export interface AnalysisOptions {
   readonly ordering?: Ordering;
   /** About how many factorisations will use the analysis, which tells `'auto'` how hard to try. The default is 3. */
   readonly factorisations?: number;
+  /** An earlier analysis. It is returned if this one would come out the same, so the result never depends on it. */
+  readonly previous?: Analysis;
 }
 
 /** The ordering and symbolic factorisation of a pattern. It serves every matrix that has that pattern. */
@@ -37,6 +39,8 @@ export interface Analysis {
 
 const ORDERINGS: readonly Ordering[] = ['auto', 'minimumDegree', 'nestedDissection', 'natural'];
 const plans = new WeakMap<Analysis, Plan>();
+/** What each analysis was asked for. */
+const requests = new WeakMap<Analysis, string>();
 
 export function checkSquare({ rows, columns }: Pick<Pattern, 'rows' | 'columns'>): void {
   if (rows !== columns)
@@ -89,12 +93,10 @@ function makePlan(pattern: Pattern, zeros: Int32Array, method: number, uses: num
   }
 }
 
-/** Whether analysing this matrix, with the same options, would give this very analysis again. */
-export function wouldRepeat(analysis: Analysis, matrix: SparseMatrix): boolean {
+/** Whether an analysis is that of this pattern, with these zeros on its diagonal and its rows as they stand. */
+function isFor(analysis: Analysis, pattern: Pattern, zeros: Int32Array): boolean {
   const known = plans.get(analysis)?.zeroDiagonals;
-  if (!known || !samePattern(analysis.pattern, matrix.pattern)) return false;
-  const zeros = zeroDiagonals(matrix);
-  return zeros.every((zero, j) => zero === known[j]) && !needsMatching(matrix, zeros);
+  return known !== undefined && samePattern(analysis.pattern, pattern) && zeros.every((zero, j) => zero === known[j]);
 }
 
 /** Plans for the matrix whose row j is row rowOf[j] of the pattern, and then points the plan at the original. */
@@ -131,7 +133,7 @@ function makeMatchedPlan(pattern: Pattern, rowOf: Int32Array, method: number, us
  */
 export function analyse(matrix: SparseMatrix, options: AnalysisOptions = {}): Analysis {
   checkSquare(matrix);
-  const { ordering = 'auto', factorisations = 3 } = options;
+  const { ordering = 'auto', factorisations = 3, previous } = options;
   if (!ORDERINGS.includes(ordering)) {
     throw new InputError(`"ordering" is one of ${ORDERINGS.join(', ')}, not "${ordering}".`, { key: 'ordering' });
   }
@@ -143,6 +145,9 @@ export function analyse(matrix: SparseMatrix, options: AnalysisOptions = {}): An
   // A zero on the diagonal means LU, which takes twice the operations that the ordering counts.
   const uses = zeros.includes(1) ? 2 * factorisations : factorisations;
   const rowOf = ordering !== 'natural' && needsMatching(matrix, zeros) ? matchRows(matrix) : undefined;
+  const request = `${method} ${uses}`;
+  if (previous && !rowOf && requests.get(previous) === request && isFor(previous, matrix.pattern, zeros))
+    return previous;
   const plan = rowOf
     ? makeMatchedPlan(matrix.pattern, rowOf, method, uses)
     : makePlan(matrix.pattern, zeros, method, uses);
@@ -155,5 +160,6 @@ export function analyse(matrix: SparseMatrix, options: AnalysisOptions = {}): An
     bytes: { lu: bytes(false), cholesky: bytes(true) },
   };
   plans.set(analysis, plan);
+  requests.set(analysis, request);
   return analysis;
 }

@@ -1,5 +1,5 @@
 import { InputError, NumericalError } from '@meniscus/core';
-import { analyse, checkSquare, wouldRepeat, type Analysis } from './analysis.js';
+import { analyse, checkSquare, type Analysis } from './analysis.js';
 import { SingularMatrixError } from './errors.js';
 import { Extrapolation } from './extrapolation.js';
 import { factorEither, type DirectFactors, type FactorOptions } from './factors.js';
@@ -200,9 +200,10 @@ export class SequenceSolver {
       const most = Math.ceil(factorisationCost(iteration.factors)) + 4;
       if (this.iterate(iteration, rhs, most)) return this.account(stepsSoFar + iteration.steps);
     }
-    if (!this.analysis || (!iteration && !wouldRepeat(this.analysis, matrix))) {
-      this.analysis = analyse(matrix, { factorisations: 20 });
-      this.counts.analyses++;
+    if (!this.analysis || !iteration) {
+      const previous = this.analysis;
+      this.analysis = analyse(matrix, { factorisations: 20, previous });
+      if (this.analysis !== previous) this.counts.analyses++;
     }
     this.solveWithNewFactors(matrix, rhs, this.analysis);
   }
