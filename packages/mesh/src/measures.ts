@@ -130,21 +130,30 @@ function leastOfQuadratic(f: Float64Array, at: number): number {
   return x > 0 && y > 0 && x + y < 1 ? Math.min(least, f[at] + (gx * x + gy * y) / 2) : least;
 }
 
+const sampledShapes = new Map<string, Shape[]>();
+
+/** A mesh's shape, evaluated at each of the points where its Jacobian is sampled. */
+function samplesOf({ cellType, dimension, order }: Mesh, isQuadratic: boolean): Shape[] {
+  const key = `${cellType} ${order} ${isQuadratic}`;
+  if (!sampledShapes.has(key)) {
+    const { simplex, centre, nodes } = new Shape(cellType, order);
+    const points = order === 1 && simplex ? [centre] : nodes;
+    if (order === 2 && !isQuadratic && dimension > 0)
+      points.push(...tuples(quadratureRule(cellType, 3).points, dimension));
+    const shapes = points.map(() => new Shape(cellType, order));
+    shapes.forEach((shape, k) => shape.evaluate(points[k]));
+    sampledShapes.set(key, shapes);
+  }
+  return sampledShapes.get(key)!;
+}
+
 /** For each cell, or each listed one, its least Jacobian determinant over the largest magnitude at a sample point. */
 export function jacobianRatios(mesh: Mesh, list?: Int32Array): Float64Array {
-  const { cellType, spaceDimension: space, dimension, order } = mesh;
-  const shape = new Shape(cellType, order);
-  const exact = cellType === 'triangle' && order === 2 && space === 2;
-  let samples = order === 1 && shape.simplex ? [shape.centre] : shape.nodes;
-  if (order === 2 && !exact && dimension > 0)
-    samples = [...samples, ...tuples(quadratureRule(cellType, 3).points, dimension)];
-  const count = samples.length;
-  const values = new Float64Array((list?.length ?? mesh.cellCount) * count);
-  for (let k = 0; k < count; k++) {
-    shape.evaluate(samples[k]);
-    determinants(mesh, shape, mesh.cells, list, values.subarray(k), count);
-  }
-  return ratiosOf(values, count, exact);
+  const isQuadratic = mesh.cellType === 'triangle' && mesh.order === 2 && mesh.spaceDimension === 2;
+  const samples = samplesOf(mesh, isQuadratic);
+  const values = new Float64Array((list?.length ?? mesh.cellCount) * samples.length);
+  samples.forEach((shape, k) => determinants(mesh, shape, mesh.cells, list, values.subarray(k), samples.length));
+  return ratiosOf(values, samples.length, isQuadratic);
 }
 
 function ratiosOf(values: Float64Array, count: number, isQuadratic: boolean): Float64Array {

@@ -63,7 +63,8 @@ export function facetsOf(mesh: Mesh, cells: readonly number[] = [...new Array(me
   const { cellType, order, nodesPerCell } = mesh;
   if (mesh.dimension === 3) return facetsAt(mesh, outerFaces(mesh, cells, referenceCell(cellType).facets), true);
   const nodes: number[] = [];
-  for (const cell of cells) for (let i = 0; i < nodesPerCell; i++) nodes.push(mesh.cells[cell * nodesPerCell + i]);
+  for (let k = 0; k < cells.length; k++)
+    for (let i = 0; i < nodesPerCell; i++) nodes.push(mesh.cells[cells[k] * nodesPerCell + i]);
   return { type: cellType, order, size: nodesPerCell, nodes, cells, closed: false };
 }
 

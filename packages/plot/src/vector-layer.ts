@@ -30,7 +30,11 @@ function samples(values: Values, sheet: Sheet, { projection, box }: Stage, spaci
   const onPoints = [sheet.x, sheet.y, ...(values.onCells ? [] : parts.map((part) => sheet.sample(part)))];
   const found = new Map<number, number[]>();
   const note = (index: number, facet: number, corners: readonly number[], weights: readonly number[]): void => {
-    const sample = onPoints.map((part) => corners.reduce((sum, point, i) => sum + weights[i] * part[point], 0));
+    const sample: number[] = [];
+    for (let k = 0; k < onPoints.length; k++) {
+      sample[k] = 0;
+      for (let i = 0; i < corners.length; i++) sample[k] += weights[i] * onPoints[k][corners[i]];
+    }
     found.set(index, values.onCells ? [...sample, ...parts.map((part) => part[sheet.facets.cells[facet]])] : sample);
   };
   let last = -1;

@@ -78,10 +78,7 @@ export class Field<Rank extends Scalar | Vector = Scalar | Vector> {
     }
     const sites = sitesOf(this.space, where ?? this.domain);
     const parts = componentsOf(this, value).map((part) => expressionAtSites(part, sites, meshPosition(this.mesh)));
-    parts.forEach((part, component) => {
-      for (let site = 0; site < part.length; site++)
-        this.values[sites.nodes[site] * this.components + component] = part[site];
-    });
+    parts.forEach((part, component) => putAtNodes(part, sites.nodes, this.values, this.components, component));
     return this;
   }
 
@@ -145,6 +142,10 @@ export class Field<Rank extends Scalar | Vector = Scalar | Vector> {
     }
     return results.map((total, index) => total / counts[(index / components) | 0]);
   }
+}
+
+function putAtNodes(part: Float64Array, nodes: Int32Array, values: Float64Array, stride: number, offset: number): void {
+  for (let site = 0; site < part.length; site++) values[nodes[site] * stride + offset] = part[site];
 }
 
 /** A field with one value at each point. */

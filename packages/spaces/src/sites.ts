@@ -85,12 +85,16 @@ export function sitesOf(space: Space, where: Domain, repeated = false): Sites {
   return known.get(where.topology)!;
 }
 
-/** One component of a field at each site, or its derivative along a reference axis of the sites' domain. */
-export function fieldAtSites(field: Field, component: number, sites: Sites, axis?: number): Float64Array {
-  const { space, values, components } = field;
+/** For each site: where its host's nodes start in a space's list, and where their weights start in `weights`. */
+interface Stencils {
+  readonly firstNodes: Int32Array;
+  readonly firstWeights: Int32Array;
+  readonly weights: Float64Array;
+}
+
+function findStencils({ space, name }: Field, sites: Sites, axis: number | undefined): Stencils {
   const { hosts, kinds, placements } = sites.domain.embeddingIn(space.domain);
   const size = space.shapes.nodes.length;
-  const tables: Float64Array[] = [];
   const tableFor = (kind: number, place: number): Float64Array => {
     const inHost = (point: readonly number[]): number[] => placed(sites.domain.topology, placements[kind], point);
     const [point, table, slopes] = [inHost(sites.points[place]), new Float64Array(size), new Float64Array(size)];
@@ -103,17 +107,41 @@ export function fieldAtSites(field: Field, component: number, sites: Sites, axis
     }
     return table;
   };
-  const results = new Float64Array(sites.nodes.length);
-  for (let site = 0; site < results.length; site++) {
+  const [firstNodes, firstWeights] = [new Int32Array(sites.nodes.length), new Int32Array(sites.nodes.length)];
+  const [starts, weights]: number[][] = [[], []];
+  for (let site = 0; site < firstNodes.length; site++) {
     const entity = sites.entities[site];
-    const host = hosts[entity];
-    if (host < 0) throw new InputError(`Field ${field.name} does not live on all of ${sites.domain.name}.`);
-    const table = (tables[kinds[entity] * sites.points.length + sites.places[site]] ??= tableFor(
-      kinds[entity],
-      sites.places[site],
-    ));
+    if (hosts[entity] < 0) throw new InputError(`Field ${name} does not live on all of ${sites.domain.name}.`);
+    const key = kinds[entity] * sites.points.length + sites.places[site];
+    firstNodes[site] = hosts[entity] * size;
+    firstWeights[site] = starts[key] ??= weights.push(...tableFor(kinds[entity], sites.places[site])) - size;
+  }
+  return { firstNodes, firstWeights, weights: new Float64Array(weights) };
+}
+
+/** By sites, by space, and by 1 + the axis of a derivative. */
+const stencils = new WeakMap<Sites, WeakMap<Space, Stencils[]>>();
+
+/** One component of a field at each site, or its derivative along a reference axis of the sites' domain. */
+export function fieldAtSites(field: Field, component: number, sites: Sites, axis?: number): Float64Array {
+  if (!stencils.has(sites)) stencils.set(sites, new WeakMap());
+  const known = stencils.get(sites)!;
+  if (!known.has(field.space)) known.set(field.space, []);
+  return applied((known.get(field.space)![1 + (axis ?? -1)] ??= findStencils(field, sites, axis)), field, component);
+}
+
+function applied(
+  { firstNodes, firstWeights, weights }: Stencils,
+  { space, values, components }: Field,
+  component: number,
+): Float64Array {
+  const { nodes } = space;
+  const size = space.shapes.nodes.length;
+  const results = new Float64Array(firstNodes.length);
+  for (let site = 0; site < results.length; site++) {
     for (let k = 0; k < size; k++) {
-      if (table[k] !== 0) results[site] += table[k] * values[space.nodes[host * size + k] * components + component];
+      const weight = weights[firstWeights[site] + k];
+      if (weight !== 0) results[site] += weight * values[nodes[firstNodes[site] + k] * components + component];
     }
   }
   return results;
@@ -150,8 +178,9 @@ export function expressionAtSites(expression: Scalar, sites: Sites, position: Fi
     }
     inputs.set(variable, field ? fieldAtSites(field, component, sites) : coordinate(component));
   }
-  const results = evaluateBatch(expression, inputs, sites.nodes.length);
-  const bad = results.findIndex((value) => !Number.isFinite(value));
+  const results = inputs.get(expression) ?? evaluateBatch(expression, inputs, sites.nodes.length);
+  const isFinite = !results.includes(NaN) && !results.includes(Infinity) && !results.includes(-Infinity);
+  const bad = isFinite ? -1 : results.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0) {
     const place = Array.from({ length: position.components }, (_, axis) => coordinate(axis)[bad]);
     throw new InputError(`A value given on ${sites.domain.name} is ${results[bad]} at (${place.join(', ')}).`);

@@ -12,6 +12,8 @@ import { Norms } from './norms.js';
 import type { Setting } from './setting.js';
 import { bulkEquations, surfaceEquations } from './transport.js';
 import { Unknowns } from './unknowns.js';
+import { photographer, profiler } from './views.js';
+import type { Profile, Snapshot } from './views.js';
 
 /** A mesh as it was made, in plain data: all that a discretisation needs besides the problem. */
 export type Layout = {
@@ -42,6 +44,8 @@ export class Discretisation {
   readonly conservation: Conservation;
   readonly norms: Norms;
   readonly integrals: ReturnType<typeof compileIntegrals>;
+  #profiles?: () => Profile[];
+  #snapshot?: () => Snapshot;
 
   constructor(setting: Setting, layout: Layout) {
     this.layout = layout;
@@ -77,5 +81,13 @@ export class Discretisation {
     this.conservation = new Conservation(unknowns);
     this.norms = new Norms(unknowns, this.problem);
     this.integrals = compileIntegrals(unknowns, this.contacts);
+  }
+
+  profiles(): Profile[] {
+    return (this.#profiles ??= profiler(this.unknowns))();
+  }
+
+  snapshot(): Snapshot {
+    return (this.#snapshot ??= photographer(this.unknowns))();
   }
 }

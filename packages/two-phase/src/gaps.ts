@@ -16,48 +16,80 @@ export interface Gap {
 /** Two things that meet count as near only in a wedge thinner than this. */
 const wedge = 0.5;
 
+/** The middle of a segment. */
+interface Middle {
+  readonly x: number;
+  readonly y: number;
+  readonly normalX: number;
+  readonly normalY: number;
+  /** The segment's length, and that of the curve up to here. */
+  readonly length: number;
+  readonly along: number;
+}
+
+function middlesOf(curve: QuadraticCurve): { list: Middle[]; total: number } {
+  const list: Middle[] = [];
+  let total = 0;
+  for (let parameter = 0.5; parameter < curve.segments; parameter++) {
+    const point = curve.at(parameter);
+    const tangent = curve.at(parameter, 1);
+    const length = Math.hypot(tangent[0], tangent[1]);
+    total += length;
+    const along = total - length / 2;
+    list.push({ x: point[0], y: point[1], normalX: tangent[1] / length, normalY: -tangent[0] / length, length, along });
+  }
+  return { list, total };
+}
+
+const noGap: Gap = { width: Infinity, side: -1, fluid: 'inner', reach: Infinity };
+
+/** The narrower of a gap and one in the direction (x, y) from a middle. */
+function narrower(gap: Gap, from: Middle, width: number, side: number, x: number, y: number, reach: number): Gap {
+  if (!(width < gap.width && width < wedge * reach)) return gap;
+  return { width, side, fluid: x * from.normalX + y * from.normalY > 0 ? 'outer' : 'inner', reach };
+}
+
+/** Narrows a gap by the segments of a curve. `loop` is its length if it is closed, `Infinity` if open, and 0 if it is another curve. */
+function gapToCurve(gap: Gap, from: Middle, others: readonly Middle[], loop: number): Gap {
+  for (let k = 0; k < others.length; k++) {
+    const other = others[k];
+    const apart = Math.abs(from.along - other.along);
+    const reach = loop === 0 ? Infinity : Math.min(apart, loop - apart);
+    if (!(reach > 2 * other.length)) continue;
+    const dx = other.x - from.x;
+    const dy = other.y - from.y;
+    const across = dx * other.normalX + dy * other.normalY;
+    const beside = Math.max(0, Math.abs(dx * other.normalY - dy * other.normalX) - other.length / 2);
+    gap = narrower(gap, from, Math.sqrt(across * across + beside * beside), -1, dx, dy, reach);
+  }
+  return gap;
+}
+
 /** The gap at each segment of each interface. */
 export function gapsOf(setting: Setting, curves: readonly QuadraticCurve[]): Gap[][] {
   const corners = setting.cornersAround(curves);
-  const middles = curves.map((curve) => {
-    let travelled = 0;
-    const list = Array.from({ length: curve.segments }, (_, segment) => {
-      const [[x, y], length] = [curve.at(segment + 0.5), Math.hypot(...curve.at(segment + 0.5, 1))];
-      travelled += length;
-      return { x, y, length, normal: curve.normal(segment + 0.5), along: travelled - length / 2 };
-    });
-    return { list, total: travelled };
-  });
-  return middles.map(({ list, total }, index) =>
-    list.map(({ x, y, normal, along }) => {
-      let gap: Gap = { width: Infinity, side: -1, fluid: 'inner', reach: Infinity };
-      const offer = (width: number, side: number, towardX: number, towardY: number, reach: number): void => {
-        if (width < gap.width && width < wedge * reach)
-          gap = { width, side, fluid: towardX * normal[0] + towardY * normal[1] > 0 ? 'outer' : 'inner', reach };
-      };
-      corners.forEach(([fromX, fromY], side) => {
-        const [[dx, dy], [toX, toY]] = [setting.directions[side], corners[(side + 1) % corners.length]];
+  const middles = curves.map(middlesOf);
+  return middles.map(({ list, total }, index) => {
+    const gaps = list.map(() => noGap);
+    corners.forEach(([fromX, fromY], side) => {
+      const [[dx, dy], [toX, toY]] = [setting.directions[side], corners[(side + 1) % corners.length]];
+      const length = Math.hypot(toX - fromX, toY - fromY);
+      const ends = setting.ends.filter((end) => end.curve === index && end.side === side);
+      const [startsHere, endsHere] = [ends.some((end) => !end.isLast), ends.some((end) => end.isLast)];
+      for (let k = 0; k < list.length; k++) {
+        const { x, y, along } = list[k];
         const place = (x - fromX) * dx + (y - fromY) * dy;
         const height = (y - fromY) * dx - (x - fromX) * dy;
-        const beyond = Math.max(0, -place, place - Math.hypot(toX - fromX, toY - fromY));
-        const reaches = setting.ends
-          .filter((end) => end.curve === index && end.side === side)
-          .map((end) => (end.isLast ? total - along : along));
+        const beyond = Math.max(0, -place, place - length);
+        const reach = Math.min(startsHere ? along : Infinity, endsHere ? total - along : Infinity);
         const justCrossed = beyond === 0 && height > -0.2 * setting.length;
-        offer(justCrossed ? height : Math.hypot(height, beyond), side, dy, -dx, Math.min(...reaches));
-      });
-      middles.forEach((others, otherIndex) => {
-        for (const other of others.list) {
-          const [dx, dy] = [other.x - x, other.y - y];
-          const across = Math.abs(dx * other.normal[0] + dy * other.normal[1]);
-          const beside = Math.max(0, Math.abs(dx * other.normal[1] - dy * other.normal[0]) - other.length / 2);
-          const apart = Math.abs(along - other.along);
-          const reach =
-            otherIndex !== index ? Infinity : curves[index].isClosed ? Math.min(apart, total - apart) : apart;
-          if (reach > 2 * other.length) offer(Math.sqrt(across * across + beside * beside), -1, dx, dy, reach);
-        }
-      });
-      return gap;
-    }),
-  );
+        gaps[k] = narrower(gaps[k], list[k], justCrossed ? height : Math.hypot(height, beyond), side, dy, -dx, reach);
+      }
+    });
+    middles.forEach((others, otherIndex) => {
+      const loop = otherIndex !== index ? 0 : curves[index].isClosed ? total : Infinity;
+      for (let k = 0; k < list.length; k++) gaps[k] = gapToCurve(gaps[k], list[k], others.list, loop);
+    });
+    return gaps;
+  });
 }

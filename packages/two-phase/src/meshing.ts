@@ -91,8 +91,10 @@ function periodicCounts({ periodic }: Mesh, counts: Int32Array): Int32Array {
 
 /** Twice the area of a straight triangle over the sum of its squared sides, scaled to be 1 if it is equilateral. */
 function quality(coordinates: Float64Array, a: number, b: number, c: number): number {
-  const [ux, uy] = [coordinates[2 * b] - coordinates[2 * a], coordinates[2 * b + 1] - coordinates[2 * a + 1]];
-  const [vx, vy] = [coordinates[2 * c] - coordinates[2 * a], coordinates[2 * c + 1] - coordinates[2 * a + 1]];
+  const ux = coordinates[2 * b] - coordinates[2 * a];
+  const uy = coordinates[2 * b + 1] - coordinates[2 * a + 1];
+  const vx = coordinates[2 * c] - coordinates[2 * a];
+  const vy = coordinates[2 * c + 1] - coordinates[2 * a + 1];
   return (Math.sqrt(3) * (ux * vy - uy * vx)) / (ux * ux + uy * uy + vx * vx + vy * vy - ux * vx - uy * vy);
 }
 

@@ -3,6 +3,7 @@ import { sampler } from '@meniscus/assembly';
 import { math } from '@meniscus/expression';
 import type { Domain, Field } from '@meniscus/spaces';
 import type { Level, Unknowns } from './unknowns.js';
+import { weightedDistance } from './vectors.js';
 
 export function greatest(values: Float64Array): number {
   let most = 0;
@@ -142,19 +143,17 @@ export class Norms {
   /** How far the fields are from a prediction: the interfaces across themselves, and the rest in the mean. */
   distance(predicted: Level, last: Level, withVelocity: boolean): number {
     const { setting, shape, velocity, shapeNodes } = this.#unknowns;
-    const rootMeanSquare = (unknown: Field, other: Float64Array): number => {
-      const [shares, { values, components }] = [this.#shares.get(unknown)!, unknown];
-      let total = 0;
-      for (let k = 0; k < values.length; k++) total += shares[(k / components) | 0] * (values[k] - other[k]) ** 2;
-      return Math.sqrt(total);
-    };
+    const rootMeanSquare = (unknown: Field, other: Float64Array): number =>
+      weightedDistance(this.#shares.get(unknown)!, unknown.components, unknown.values, other);
     let [most, squares, length] = [0, 0, 0];
     this.#unknowns.curves().forEach((curve, index) =>
       shapeNodes[index].forEach((node, place) => {
-        const [dx, dy] = [0, 1].map((axis) => shape.values[2 * node + axis] - predicted.values.shape[2 * node + axis]);
-        const [x, y] = curve.normal(place / 2);
-        const isEnd = !curve.isClosed && (place === 0 || place === 2 * curve.segments);
-        const [across, share] = [Math.abs(dx * x + dy * y), Math.hypot(...curve.at(place / 2, 1))];
+        const dx = shape.values[2 * node] - predicted.values.shape[2 * node];
+        const dy = shape.values[2 * node + 1] - predicted.values.shape[2 * node + 1];
+        const tangent = curve.at(place / 2, 1);
+        const share = Math.hypot(tangent[0], tangent[1]);
+        const across = Math.abs(dx * tangent[1] - dy * tangent[0]) / share;
+        const isEnd = (place === 0 || place === 2 * curve.segments) && !curve.isClosed;
         most = Math.max(most, isEnd ? Math.hypot(dx, dy) : across);
         squares += share * across * across;
         length += share;

@@ -70,8 +70,8 @@ const known = new WeakMap<Setting, (WallPattern | undefined)[]>();
 
 /** For each side that has a contact line and a Young angle that varies, its pattern. */
 export function patternsOf(setting: Setting): readonly (WallPattern | undefined)[] {
-  const [x, y] = [variable('x'), variable('y')];
   const varies = (side: number): boolean => {
+    const [x, y] = [variable('x'), variable('y')];
     const cosine = setting.ends.find((end) => end.side === side)?.wall?.wetting?.cosine;
     return cosine !== undefined && [...variablesOf([toScalar(cosine(x, y))])].some((used) => used === x || used === y);
   };

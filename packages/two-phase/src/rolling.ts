@@ -2,7 +2,6 @@ import { QuadraticCurve } from '@meniscus/ale';
 import type { PlanePoint } from '@meniscus/ale';
 import { outwardNormal } from './equations.js';
 import type { Shape } from './resolution.js';
-import { onNumbers, youngCosineOf } from './setting.js';
 import type { End, Setting } from './setting.js';
 
 /** The height below which a film of outer fluid is given up. */
@@ -52,9 +51,7 @@ class Foot {
 
 function mayRoll(setting: Setting, end: End, curves: readonly QuadraticCurve[]): boolean {
   if (!end.wall || end.wall.wetting?.pinned) return false;
-  return (
-    onNumbers(youngCosineOf(end.wall))(...curves[end.curve].at(end.isLast ? curves[end.curve].segments : 0)) > -0.99
-  );
+  return setting.youngCosineAt(end.wall, ...curves[end.curve].at(end.isLast ? curves[end.curve].segments : 0)) > -0.99;
 }
 
 /** How far along the interface from this end it stays low enough to roll onto the wall. */

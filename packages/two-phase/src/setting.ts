@@ -72,6 +72,7 @@ export class Setting {
   readonly isOpen: boolean;
   /** Whether nothing outside does work or supplies surfactant, so that the energy cannot rise. */
   readonly isDissipative: boolean;
+  readonly #cosines = new Map<WallSide, (x: number, y: number) => number>();
 
   constructor(problem: TwoPhaseProblem) {
     checkProblem(problem);
@@ -214,5 +215,11 @@ export class Setting {
     );
     const shift = (Math.min(...shares) + Math.max(...shares) - 1) / 2;
     return this.corners.map(([cornerX, cornerY]) => [cornerX + shift * period[0], cornerY + shift * period[1]]);
+  }
+
+  /** cos θ_Y at a point of a wall. */
+  youngCosineAt(wall: WallSide, x: number, y: number): number {
+    if (!this.#cosines.has(wall)) this.#cosines.set(wall, onNumbers(youngCosineOf(wall)));
+    return this.#cosines.get(wall)!(x, y);
   }
 }

@@ -18,7 +18,6 @@ import { earlyAllowance, StepSolver, stepTolerance } from './step.js';
 import { physicalEnd } from './stops.js';
 import { carriedAlong, transferLevels } from './transfer.js';
 import type { Level } from './unknowns.js';
-import { profilesOf, snapshotOf } from './views.js';
 import type { Profile, Snapshot } from './views.js';
 
 const mostFailures = 14;
@@ -98,12 +97,12 @@ export class TwoPhaseFlow {
 
   /** The present interfaces. */
   profiles(): Profile[] {
-    return profilesOf(this.#discretisation.unknowns);
+    return this.#discretisation.profiles();
   }
 
   /** The present fields. */
   fields(): Snapshot {
-    return snapshotOf(this.#discretisation.unknowns);
+    return this.#discretisation.snapshot();
   }
 
   /** The present state. Whatever it does not hold is dropped here too, so a run that goes on from it is the same to the bit. */

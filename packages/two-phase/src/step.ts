@@ -5,6 +5,7 @@ import { leastQuality } from './meshing.js';
 import type { Setting } from './setting.js';
 import { angleAt } from './stops.js';
 import type { Level } from './unknowns.js';
+import { addDifference } from './vectors.js';
 
 /** The error allowed in one step. Errors of second order add up to about its 2/3 power, and to more where the interface rings for long. */
 export function stepTolerance({ tolerance, reynolds }: Setting): number {
@@ -27,10 +28,7 @@ export function extrapolate(levels: readonly Level[], time: number): Level {
   );
   const values = Object.entries(levels[0].values).map(([name, last]): [string, Float64Array] => {
     const result = last.slice();
-    for (let k = 1; k < levels.length; k++) {
-      const [earlier, weight] = [levels[k].values[name], weights[k]];
-      for (let at = 0; at < result.length; at++) result[at] += weight * (earlier[at] - last[at]);
-    }
+    for (let k = 1; k < levels.length; k++) addDifference(result, weights[k], levels[k].values[name], last);
     return [name, result];
   });
   return { time, values: Object.fromEntries(values) };

@@ -2,7 +2,6 @@ import type { QuadraticCurve } from '@meniscus/ale';
 import { StoppedError } from '@meniscus/core';
 import type { Shape } from './resolution.js';
 import { rollingReach } from './rolling.js';
-import { onNumbers, youngCosineOf } from './setting.js';
 import type { End, Setting } from './setting.js';
 
 /** The angle through the inner fluid between an interface and its side, in degrees. */
@@ -44,7 +43,7 @@ function contactStop(setting: Setting, end: End, shape: Shape, slack: number): S
   const { isotherm, elasticity = 0 } = setting.problem.surfactant ?? {};
   const coverage = shape.coverages?.[end.curve].at(end.isLast ? -1 : 0) ?? 0;
   const tension = 1 - elasticity * (isotherm?.at.pressure(coverage) ?? 0);
-  const cosine = onNumbers(youngCosineOf(end.wall))(x, y);
+  const cosine = setting.youngCosineAt(end.wall, x, y);
   const angle = angleAt(end, curves);
   const limit = 1.5 * slack;
   const [wets, dewets] = [1, -1].map(

@@ -6,6 +6,7 @@ import { boundary, cells, field, meshPosition, P1, P2, points, vectorField } fro
 import type { Domain, Field, ScalarField, VectorField } from '@meniscus/spaces';
 import type { WallAdsorption } from './problem.js';
 import type { End, Phase, Setting } from './setting.js';
+import { combine, picked } from './vectors.js';
 
 /** The values of every unknown, by its name, at one time. */
 export interface Level {
@@ -153,7 +154,7 @@ export class Unknowns {
       const [last, before] = [levels[0].values[name], levels[order - 1].values[name]];
       this.#earlier.get(unknown)?.forEach((copy, k) => copy.values.set(k === 0 ? last : before));
       const lagged = this.#lagged.get(unknown)?.values;
-      for (let k = 0; lagged && k < lagged.length; k++) lagged[k] = third * (before[k] - last[k]) - first * last[k];
+      if (lagged) combine(lagged, -first, last, third, before);
     }
   }
 
@@ -172,12 +173,7 @@ export class Unknowns {
   /** Values of a field on the interfaces, in order along each of them. */
   alongCurves(values: Float64Array): Float64Array[] {
     const stride = values.length / this.shape.space.nodeCount;
-    return this.shapeNodes.map((nodes) =>
-      Float64Array.from(
-        { length: stride * nodes.length },
-        (_, k) => values[stride * nodes[Math.floor(k / stride)] + (k % stride)],
-      ),
-    );
+    return this.shapeNodes.map((nodes) => picked(values, nodes, stride));
   }
 
   curves(shape: Float64Array = this.shape.values): QuadraticCurve[] {

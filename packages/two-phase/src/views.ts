@@ -32,15 +32,20 @@ export interface Snapshot {
   readonly phase: Int32Array;
 }
 
-export function profilesOf(unknowns: Unknowns): Profile[] {
+/** Prepares the profiles of the interfaces. The result takes them as they then are. */
+export function profiler(unknowns: Unknowns): () => Profile[] {
   const { interfaces, shape, coverage, solutes, cleanTension, relativeTension } = unknowns;
-  const [x, y, surface, bulk, tension] = [
+  const sampled = field(interfaces, P2);
+  const columns = [
     ...shape.symbol,
     coverage ?? 0,
     solutes[0]?.concentration ?? 0,
     math`${cleanTension} * ${relativeTension}`,
-  ].map((value) => unknowns.alongCurves(field(interfaces, P2).set(value).values));
-  return x.map((_, k) => ({ x: x[k], y: y[k], surface: surface[k], bulk: bulk[k], tension: tension[k] }));
+  ];
+  return () => {
+    const [x, y, surface, bulk, tension] = columns.map((value) => unknowns.alongCurves(sampled.set(value).values));
+    return x.map((_, k) => ({ x: x[k], y: y[k], surface: surface[k], bulk: bulk[k], tension: tension[k] }));
+  };
 }
 
 function joined(lists: readonly ArrayLike<number>[]): Float64Array {
@@ -49,37 +54,40 @@ function joined(lists: readonly ArrayLike<number>[]): Float64Array {
   return all;
 }
 
-/** Each fluid has nodes of its own, and one that dissolves surfactant is shown with its layers. */
-export function snapshotOf(unknowns: Unknowns): Snapshot {
+/** Prepares snapshots. Each fluid has nodes of its own, and one that dissolves surfactant is shown with its layers. */
+export function photographer(unknowns: Unknowns): () => Snapshot {
   let [nodeCount, cellCount] = [0, 0];
   const parts = unknowns.regions.map(({ phase, cells, pressure }) => {
     const dissolved = unknowns.solutes.find((solute) => solute.phase === phase)?.concentration;
     const domain = dissolved?.domain ?? cells;
-    const whole = field(domain, P2).set(math`${pressure} + ${phase.density} * ${bodyForce(unknowns).potential}`);
+    const [scalar, vector] = [field(domain, P2), vectorField(domain, P2)];
     const part = {
-      coordinates: whole.nodePositions(),
-      velocity: vectorField(domain, P2).set(unknowns.velocity).values,
-      pressure: whole.values,
-      bulk: dissolved?.values ?? new Float64Array(whole.values.length),
-      cells: whole.space.nodes.map((node) => nodeCount + node),
+      scalar,
+      vector,
+      pressure: math`${pressure} + ${phase.density} * ${bodyForce(unknowns).potential}`,
+      bulk: dissolved?.values ?? new Float64Array(scalar.values.length),
+      cells: scalar.space.nodes.map((node) => nodeCount + node),
       phase: new Int32Array(domain.count).fill(phase.index),
       region: [phase.name, Int32Array.from({ length: domain.count }, (_, cell) => cellCount + cell)] as const,
     };
-    [nodeCount, cellCount] = [nodeCount + whole.space.nodeCount, cellCount + domain.count];
+    [nodeCount, cellCount] = [nodeCount + scalar.space.nodeCount, cellCount + domain.count];
     return part;
   });
-  const [coordinates, cells, velocity, pressure, bulk, phase] = (
-    ['coordinates', 'cells', 'velocity', 'pressure', 'bulk', 'phase'] as const
-  ).map((name) => joined(parts.map((part) => part[name])));
-  const regions = new Map(parts.map(({ region }) => region));
-  const mesh = new Mesh({
-    cellType: 'triangle',
-    order: 2,
-    spaceDimension: 2,
-    axisymmetric: unknowns.mesh.axisymmetric,
-    regions,
-    coordinates,
-    cells: Int32Array.from(cells),
+  const all = (valuesOf: (part: (typeof parts)[number]) => ArrayLike<number>): Float64Array =>
+    joined(parts.map(valuesOf));
+  return () => ({
+    mesh: new Mesh({
+      cellType: 'triangle',
+      order: 2,
+      spaceDimension: 2,
+      axisymmetric: unknowns.mesh.axisymmetric,
+      regions: new Map(parts.map(({ region: [name, cells] }) => [name, cells.slice()])),
+      coordinates: all(({ vector }) => vector.set(unknowns.position).values),
+      cells: new Int32Array(all(({ cells }) => cells)),
+    }),
+    velocity: all(({ vector }) => vector.set(unknowns.velocity).values),
+    pressure: all(({ scalar, pressure }) => scalar.set(pressure).values),
+    bulk: all(({ bulk }) => bulk),
+    phase: new Int32Array(all(({ phase }) => phase)),
   });
-  return { mesh, velocity, pressure, bulk, phase: Int32Array.from(phase) };
 }

@@ -16,10 +16,14 @@ export function conservativeLimiter(
   const { values, space } = field;
   const size = space.shapes.nodes.length;
   const amount = problem({ unknowns: { field }, terms: field.domain.integral(field.test, rule) });
-  const around = Array.from({ length: space.nodeCount }, () => new Set<number>());
-  space.nodes.forEach((node, at) =>
-    space.nodes.subarray(at - (at % size), at - (at % size) + size).forEach((other) => around[node].add(other)),
-  );
+  const entitiesAt = Array.from({ length: space.nodeCount }, (): number[] => []);
+  space.nodes.forEach((node, at) => entitiesAt[node].push(at - (at % size)));
+  const widened = (nodes: Iterable<number>): Set<number> => {
+    const reached = new Set<number>();
+    for (const node of nodes)
+      for (const first of entitiesAt[node]) for (let k = 0; k < size; k++) reached.add(space.nodes[first + k]);
+    return reached;
+  };
 
   return (least, most) => {
     const weights = amount.reactions(field);
@@ -48,11 +52,9 @@ export function conservativeLimiter(
     const negligible =
       (1e-9 * values.reduce((total, value, node) => total + Math.abs(value * weights[node]), 0)) / values.length;
     for (const [node, excess] of excesses) {
-      let [rest, reached] = [excess, around[node]];
-      for (let sweep = 0; sweep < mostSweeps && Math.abs(rest) > negligible; sweep++) {
-        rest = share(rest, reached);
-        if (rest !== 0) reached = new Set([...reached].flatMap((other) => [...around[other]]));
-      }
+      let [rest, reached] = [excess, new Set([node])];
+      for (let sweep = 0; sweep < mostSweeps && Math.abs(rest) > negligible; sweep++)
+        rest = share(rest, (reached = widened(reached)));
       left += rest;
     }
     return left === 0 ? 0 : share(left, [...values.keys()]);

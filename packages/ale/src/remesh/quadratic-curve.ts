@@ -1,5 +1,9 @@
 import { InputError } from '@meniscus/core';
-import { quadratureRule } from '@meniscus/quadrature';
+import { quadratureRule, type QuadratureRule } from '@meniscus/quadrature';
+
+/** Exact for the volume of a revolved parabola. */
+let gauss: QuadratureRule | undefined;
+const segmentRule = (): QuadratureRule => (gauss ??= quadratureRule('line', 5));
 
 /** A point or a vector in the plane. */
 export type PlanePoint = readonly [x: number, y: number];
@@ -58,7 +62,8 @@ export class QuadraticCurve {
 
   /** The unit normal: the direction of travel turned clockwise. */
   normal(parameter: number): PlanePoint {
-    const [x, y] = this.at(parameter, 1);
+    const x = this.interpolate(this.nodes, parameter, 2, 0, 1);
+    const y = this.interpolate(this.nodes, parameter, 2, 1, 1);
     const speed = Math.sqrt(x * x + y * y);
     return [y / speed, -x / speed];
   }
@@ -71,17 +76,22 @@ export class QuadraticCurve {
 
   /** The least and greatest value of one coordinate. */
   range(axis: 0 | 1): [least: number, greatest: number] {
-    const values = [this.at(this.segments)[axis]];
+    const { nodes } = this;
+    let least = nodes[4 * this.segments + axis];
+    let greatest = least;
     for (let segment = 0; segment < this.segments; segment++) {
-      const turn = -this.at(segment, 1)[axis] / this.at(segment, 2)[axis];
-      values.push(this.at(segment)[axis], this.at(turn > 0 && turn < 1 ? segment + turn : segment)[axis]);
+      const turn = -this.interpolate(nodes, segment, 2, axis, 1) / this.interpolate(nodes, segment, 2, axis, 2);
+      const start = nodes[4 * segment + axis];
+      const extreme = turn > 0 && turn < 1 ? this.interpolate(nodes, segment + turn, 2, axis) : start;
+      least = Math.min(least, start, extreme);
+      greatest = Math.max(greatest, start, extreme);
     }
-    return [Math.min(...values), Math.max(...values)];
+    return [least, greatest];
   }
 
   /** $\int x\,dy$, or $\int \pi x^2\,dy$ if revolved, between two parameters: the volume between the curve and the y axis. */
   volume(revolved: boolean, from = 0, to: number = this.segments): number {
-    const { points, weights } = quadratureRule('line', 5);
+    const { points, weights } = segmentRule();
     let total = 0;
     for (let start = from; start < to; start = Math.floor(start) + 1) {
       const length = Math.min(to, Math.floor(start) + 1) - start;
@@ -183,19 +193,17 @@ export class QuadraticCurve {
 
   /** A parabola's area is 2/3 of chord times height; revolved, the bubble's own weights give the slope. */
   #inflate(segment: number, volume: number, revolved: boolean): void {
-    const { points, weights } = quadratureRule('line', 5);
+    const { points, weights } = segmentRule();
     const normal = this.normal(segment + 0.5);
     let slope = 0;
-    points.forEach((s, k) => {
-      const [dx, dy] = this.at(segment + s, 1);
-      slope +=
-        weights[k] *
-        4 *
-        s *
-        (1 - s) *
-        (normal[0] * dy - normal[1] * dx) *
-        (revolved ? 2 * Math.PI * this.at(segment + s)[0] : 1);
-    });
-    for (const axis of [0, 1]) this.nodes[4 * segment + 2 + axis] += (normal[axis] * volume) / slope;
+    for (let k = 0; k < points.length; k++) {
+      const s = points[k];
+      const dx = this.interpolate(this.nodes, segment + s, 2, 0, 1);
+      const dy = this.interpolate(this.nodes, segment + s, 2, 1, 1);
+      const ring = revolved ? 2 * Math.PI * this.interpolate(this.nodes, segment + s, 2, 0) : 1;
+      slope += weights[k] * 4 * s * (1 - s) * (normal[0] * dy - normal[1] * dx) * ring;
+    }
+    this.nodes[4 * segment + 2] += (normal[0] * volume) / slope;
+    this.nodes[4 * segment + 3] += (normal[1] * volume) / slope;
   }
 }

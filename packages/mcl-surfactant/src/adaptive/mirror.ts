@@ -17,33 +17,36 @@ export function mirroredProfile(half: InterfaceProfile, centre: number): Interfa
 /** The order of a quadratic triangle's nodes that turns it over. */
 const turned = [0, 2, 1, 5, 4, 3];
 
+/** The values, and then the same again. */
+function twice<Values extends Float64Array | Int32Array>(values: Values, whole: Values): Values {
+  whole.set(values);
+  whole.set(values, values.length);
+  return whole;
+}
+
 /** The fields of both halves of a ridge. */
-export function mirroredFields(
-  { mesh, velocity, pressure, bulk, phase }: FieldSnapshot,
-  centre: number,
-): FieldSnapshot {
-  const both = (values: Float64Array, image = values): Float64Array => {
-    const whole = new Float64Array(2 * values.length);
-    whole.set(values);
-    whole.set(image, values.length);
-    return whole;
-  };
-  const coordinates = both(
-    mesh.coordinates,
-    mesh.coordinates.map((value, k) => (k % 2 === 0 ? 2 * centre - value : value)),
+export function mirroredFields({ mesh, phase, ...fields }: FieldSnapshot, centre: number): FieldSnapshot {
+  const [coordinates, velocity, pressure, bulk] = [mesh.coordinates, fields.velocity, fields.pressure, fields.bulk].map(
+    (values) => twice(values, new Float64Array(2 * values.length)),
   );
-  const cells = Int32Array.from([
-    ...mesh.cells,
-    ...mesh.cells.map((_, at) => mesh.nodeCount + mesh.cells[at - (at % 6) + turned[at % 6]]),
-  ]);
+  reflect(coordinates, centre);
+  reflect(velocity, 0);
   return {
-    mesh: new Mesh({ cellType: 'triangle', order: 2, spaceDimension: 2, coordinates, cells }),
-    velocity: both(
-      velocity,
-      velocity.map((value, k) => (k % 2 === 0 ? -value : value)),
-    ),
-    pressure: both(pressure),
-    bulk: both(bulk),
-    phase: Int32Array.from([...phase, ...phase]),
+    mesh: new Mesh({ cellType: 'triangle', order: 2, spaceDimension: 2, coordinates, cells: bothHalves(mesh) }),
+    velocity,
+    pressure,
+    bulk,
+    phase: twice(phase, new Int32Array(2 * phase.length)),
   };
+}
+
+/** Reflects the second half of a list of plane vectors in the line x = `centre`. */
+function reflect(vectors: Float64Array, centre: number): void {
+  for (let k = vectors.length / 2; k < vectors.length; k += 2) vectors[k] = 2 * centre - vectors[k];
+}
+
+function bothHalves({ cells, nodeCount }: Mesh): Int32Array {
+  const both = twice(cells, new Int32Array(2 * cells.length));
+  for (let at = 0; at < cells.length; at++) both[cells.length + at] = nodeCount + cells[at - (at % 6) + turned[at % 6]];
+  return both;
 }
