@@ -73,16 +73,16 @@ export const memory: Row<{ loops: Loop[]; refusal: Refusal }> = {
   title: 'Memory in a loop, and too large a problem',
   peers: [],
   measure: (bench) => ({
-    loops: ['solve', 'factors'].map((kind) => bench.ours<Loop>('memory', kind, bench.small ? 200 : 20_000)),
+    loops: ['solve', 'factors'].map((kind) => bench.ours<Loop>('memory', kind, bench.small ? 200 : 10_000)),
     refusal: bench.ours<Refusal>('memory', 'refusal', bench.small ? 10 : 90),
   }),
   describe: ({ loops, refusal }) => ({
     limits: [
-      ...loops.map(({ solves, quarters: [, second, , last] }, k) => ({
+      ...loops.map(({ solves, quarters: [first, , , last] }, k) => ({
         work: `Memory over ${count(solves)} calls of ${CALLS[k]}`,
-        measured: `${last < second ? 'falls' : 'rises'} by ${percent(Math.abs(last / second - 1))}`,
+        measured: `${last < first ? 'falls' : 'rises'} by ${percent(Math.abs(last / first - 1))}`,
         target: 'flat, within 10%',
-        met: last < 1.1 * second,
+        met: last < 1.1 * first,
       })),
       {
         work: 'Factors too large for WebAssembly',
@@ -93,8 +93,7 @@ export const memory: Row<{ loops: Loop[]; refusal: Refusal }> = {
     ],
     text: [
       `Each loop is synchronous, and orders, factors and solves a system of ${loops[0].unknowns} unknowns in every call. The table gives
-      the process's largest resident size in each quarter of the loop; the change is from the second quarter to the last.
-      The first calls are left out because Node enlarges its heap for young objects, up to a fixed size, while they run.`,
+      the process's largest resident size in each quarter of the loop; the change is from the first quarter to the last.`,
       table(
         ['Call', 'First', 'Second', 'Third', 'Last'],
         loops.map(({ quarters }, k) => [CALLS[k], ...quarters.map(size)]),

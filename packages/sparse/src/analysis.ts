@@ -38,9 +38,41 @@ export interface Analysis {
 }
 
 const ORDERINGS: readonly Ordering[] = ['auto', 'minimumDegree', 'nestedDissection', 'natural'];
-const plans = new WeakMap<Analysis, Plan>();
-/** What each analysis was asked for. */
-const requests = new WeakMap<Analysis, string>();
+
+/** An analysis holds its plan itself: one in a weak map would outlive it until a full collection, and swell the heap. */
+class PlannedAnalysis implements Analysis {
+  readonly factorEntries: number;
+  readonly operations: number;
+  readonly bytes: Analysis['bytes'];
+  readonly #plan: Plan;
+  /** The options that it was made with. */
+  readonly #request: string;
+
+  constructor(
+    readonly pattern: Pattern,
+    readonly ordering: Analysis['ordering'],
+    plan: Plan,
+    request: string,
+  ) {
+    const bytes = (symmetric: boolean): number => capacityFor(plan, { symmetric, single: false }, 1).bytes;
+    this.factorEntries = plan.entries;
+    this.operations = Math.round(plan.operations);
+    this.bytes = { lu: bytes(false), cholesky: bytes(true) };
+    this.#plan = plan;
+    this.#request = request;
+  }
+
+  get plan(): Plan {
+    return this.#plan;
+  }
+
+  /** Whether it is the answer to this request, for a pattern with these zeros on its diagonal and its rows as they stand. */
+  answers(request: string, pattern: Pattern, zeros: Int32Array): boolean {
+    const known = this.#plan.zeroDiagonals;
+    if (!known || request !== this.#request || !samePattern(this.pattern, pattern)) return false;
+    return zeros.every((zero, j) => zero === known[j]);
+  }
+}
 
 export function checkSquare({ rows, columns }: Pick<Pattern, 'rows' | 'columns'>): void {
   if (rows !== columns)
@@ -49,12 +81,12 @@ export function checkSquare({ rows, columns }: Pick<Pattern, 'rows' | 'columns'>
 
 /** The plan of an analysis, which must be of the matrix's pattern. */
 export function planOf(analysis: Analysis, matrix: SparseMatrix): Plan {
-  const plan = plans.get(analysis);
-  if (!plan) throw new InputError('The analysis must be a result of analyse().', { key: 'analysis' });
+  if (!(analysis instanceof PlannedAnalysis))
+    throw new InputError('The analysis must be a result of analyse().', { key: 'analysis' });
   if (!samePattern(analysis.pattern, matrix.pattern)) {
     throw new InputError('The matrix has another pattern than the one that was analysed.', { key: 'matrix' });
   }
-  return plan;
+  return analysis.plan;
 }
 
 /** 1 for each zero on the diagonal. A matrix that has no values yet is judged by its pattern. */
@@ -82,7 +114,11 @@ function makePlan(pattern: Pattern, zeros: Int32Array, method: number, uses: num
       if (capacityFor(header, { symmetric: true, single: true }, 1).bytes > MAX_BYTES) {
         throw tooLarge(columns, capacityFor(header, { symmetric: true, single: false }, 1).bytes);
       }
-      return { ...header, words: new Int32Array(buffer, address, wordCount(header)).slice(), zeroDiagonals: zeros };
+      // A spread would give every plan a hidden class of its own, and those pile up until a full collection.
+      return Object.assign(header, {
+        words: new Int32Array(buffer, address, wordCount(header)).slice(),
+        zeroDiagonals: zeros,
+      });
     } catch (error) {
       if (!(error instanceof Exhausted)) throw error;
       if (wanted < MAX_BYTES) continue;
@@ -91,12 +127,6 @@ function makePlan(pattern: Pattern, zeros: Int32Array, method: number, uses: num
       );
     }
   }
-}
-
-/** Whether an analysis is that of this pattern, with these zeros on its diagonal and its rows as they stand. */
-function isFor(analysis: Analysis, pattern: Pattern, zeros: Int32Array): boolean {
-  const known = plans.get(analysis)?.zeroDiagonals;
-  return known !== undefined && samePattern(analysis.pattern, pattern) && zeros.every((zero, j) => zero === known[j]);
 }
 
 /** Plans for the matrix whose row j is row rowOf[j] of the pattern, and then points the plan at the original. */
@@ -146,20 +176,11 @@ export function analyse(matrix: SparseMatrix, options: AnalysisOptions = {}): An
   const uses = zeros.includes(1) ? 2 * factorisations : factorisations;
   const rowOf = ordering !== 'natural' && needsMatching(matrix, zeros) ? matchRows(matrix) : undefined;
   const request = `${method} ${uses}`;
-  if (previous && !rowOf && requests.get(previous) === request && isFor(previous, matrix.pattern, zeros))
+  if (!rowOf && previous instanceof PlannedAnalysis && previous.answers(request, matrix.pattern, zeros))
     return previous;
   const plan = rowOf
     ? makeMatchedPlan(matrix.pattern, rowOf, method, uses)
     : makePlan(matrix.pattern, zeros, method, uses);
-  const bytes = (symmetric: boolean): number => capacityFor(plan, { symmetric, single: false }, 1).bytes;
-  const analysis: Analysis = {
-    pattern: matrix.pattern,
-    ordering: ordering !== 'auto' ? ordering : plan.dissected ? 'nestedDissection' : 'minimumDegree',
-    factorEntries: plan.entries,
-    operations: Math.round(plan.operations),
-    bytes: { lu: bytes(false), cholesky: bytes(true) },
-  };
-  plans.set(analysis, plan);
-  requests.set(analysis, request);
-  return analysis;
+  const taken = ordering !== 'auto' ? ordering : plan.dissected ? 'nestedDissection' : 'minimumDegree';
+  return new PlannedAnalysis(matrix.pattern, taken, plan, request);
 }
