@@ -109,3 +109,19 @@ it.each([
   expect([summary.status, summary.reason]).toEqual(['stopped', reason]);
   expectInvariants(rows, 1e-2);
 });
+
+it('makes no energy when a contact line jumps over the air that it squeezes out', () => {
+  const { rows } = run({
+    units: 'dimensionless',
+    geometry: 'axisymmetric',
+    drop: { diameter: 1, angle: 165, impactSpeed: 1 },
+    flow: { Re: 200, Ca: 0.15, densityRatio: 0.001, viscosityRatio: 0.01 },
+    wall: { youngAngle: 90, slipLength: 0.01 },
+    time: { end: 0.01 },
+    scheme: { name: 'adaptive', tolerance: 1e-2 },
+  });
+  const changes = (column) => rows.slice(1).map((row, k) => row[column] - rows[k][column]);
+  // A jump leaves the line at a right angle.
+  expect(Math.min(...changes('angleRight'))).toBeLessThan(-60);
+  expect(Math.max(...changes('energy'))).toBeLessThan(0);
+});

@@ -159,9 +159,7 @@ export function compileIntegrals(
     if (setting.revolved) values.centreX = values.velocityX = 0;
     const adsorbs = solutes.some(({ flux, concentration }) => flux && concentration.values.some((value) => value > 0));
     if (adsorbs && coverage!.values.every((value) => value === 0)) values.lossAdsorption = Infinity;
-    return {
-      ...values,
-      energy: values.kineticEnergy + mechanical + chemical + patternEnergy(unknowns),
-    } as unknown as Omit<Integrals, 'surfactantTotal'>;
+    values.energy = values.kineticEnergy + mechanical + chemical + patternEnergy(unknowns);
+    return values as unknown as Omit<Integrals, 'surfactantTotal'>;
   };
 }

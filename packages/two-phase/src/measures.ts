@@ -42,7 +42,6 @@ export function measuresOf(
   const { unknowns, conservation } = discretisation;
   const curves = unknowns.curves();
   return {
-    ...integrals,
     time,
     surfactantTotal: conservation.total(),
     surfactantSupplied,
@@ -55,5 +54,6 @@ export function measuresOf(
       const [x, y] = curves[end.curve].at(end.isLast ? curves[end.curve].segments : 0);
       return { x, y, angle: angleAt(end, curves) };
     }),
+    ...integrals,
   };
 }

@@ -2,22 +2,11 @@ import type { PlanePoint } from '@meniscus/ale';
 import { dot, math, toVector } from '@meniscus/expression';
 import { cells, globalField } from '@meniscus/spaces';
 import type { Integral } from '@meniscus/spaces';
+import { bodiesOf } from './bodies.js';
 import { outwardNormal } from './equations.js';
 import type { Side } from './problem.js';
 import { cellRule } from './unknowns.js';
 import type { Unknowns } from './unknowns.js';
-
-/** For each node of the mesh, one node that stands for its connected body of fluid. */
-function bodies({ mesh }: Unknowns): Int32Array {
-  const parents = Int32Array.from({ length: mesh.nodeCount }, (_, node) => node);
-  const root = (node: number): number => {
-    while (parents[node] !== node) node = parents[node] = parents[parents[node]];
-    return node;
-  };
-  mesh.cells.forEach((node, at) => (parents[root(node)] = root(mesh.cells[at - (at % 6)])));
-  for (let k = 0; k < mesh.periodic.length; k += 2) parents[root(mesh.periodic[k])] = root(mesh.periodic[k + 1]);
-  return parents.map((_, node) => root(node));
-}
 
 function isFrictionless(side: Side): boolean {
   if (side.kind !== 'wall') return side.kind !== 'open' && side.kind !== 'inflow';
@@ -34,7 +23,7 @@ function isFrictionless(side: Side): boolean {
 export function rigidMotionTerms(unknowns: Unknowns): Integral[] {
   const { setting, mesh, velocity, meshNodes, interfaces } = unknowns;
   if (setting.phases.some(({ inertia }) => inertia > 0)) return [];
-  const body = bodies(unknowns);
+  const body = bodiesOf(mesh.nodeCount, mesh.cells, mesh.periodic);
   return [...new Set(meshNodes.map(([node]) => body[node]))].flatMap((root, index) => {
     const { sides } = setting.problem;
     const touched = [...sides.keys()].filter((side) =>

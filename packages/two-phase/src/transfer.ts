@@ -1,11 +1,11 @@
 import { fieldProjection, fieldTransfer, restoreAmount } from '@meniscus/ale';
 import type { QuadraticCurve } from '@meniscus/ale';
 import { leastJacobian } from '@meniscus/mesh';
-import { cells, field, P0 } from '@meniscus/spaces';
+import { cells, field, P0, P2, vectorField } from '@meniscus/spaces';
 import type { Discretisation } from './discretisation.js';
 import { pinnedPressure } from './flow.js';
 import { straightEdges } from './motion.js';
-import type { Level } from './unknowns.js';
+import type { Level, Unknowns } from './unknowns.js';
 
 /** Interpolation changes an amount by far less than the tolerance; a change above this share of the whole is a fault. */
 const greatestDefect = 0.02;
@@ -30,6 +30,17 @@ function restoreWalls({ unknowns, conservation }: Discretisation, wanted: Record
     adjust((value) => value * (1 - value / max), -1);
     adjust((value) => max - value, 0);
   }
+}
+
+/**
+ * Gives the inner fluid the velocity of the old inner fluid alone. The sliver that a jumping line takes over held outer
+ * fluid that was being squeezed out, and at the inner density its speed would be new kinetic energy.
+ */
+function keepInnerVelocity(from: Unknowns, to: Unknowns): void {
+  const [before, after] = [from, to].map(({ regions }) => vectorField(regions[0].cells, P2));
+  const projection = fieldProjection(before, after, 1, { period: to.setting.periodic?.period });
+  after.values.set(projection(before.set(from.velocity).values));
+  to.velocity.set(after, after.domain);
 }
 
 /** Values at the nodes of one curve, read at the points nearest to the nodes of another. */
@@ -88,6 +99,7 @@ export function transferLevels(
     if (carried.length > 0 && leastJacobian(to.mesh) <= 0) break;
 
     to.velocity.values.set(velocity(values.velocity));
+    if (changed && to.regions.length > 1) keepInnerVelocity(from, to);
     to.regions.forEach(({ pressure }, index) =>
       pressure.values.set(pressures[index](from.regions[index].pressure.values)),
     );

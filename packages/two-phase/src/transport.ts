@@ -2,6 +2,7 @@ import { dot, frozen, math, sum, vectorMath } from '@meniscus/expression';
 import type { Scalar, ScalarLike, Vector } from '@meniscus/expression';
 import { affine, field, fixed, grad, P2, periodic, surfaceGrad } from '@meniscus/spaces';
 import type { Constraint, Domain, Integral, IntegralOptions, ScalarField } from '@meniscus/spaces';
+import { bodiesOf } from './bodies.js';
 import type { Equations } from './equations.js';
 import { atNodes, cellRule, curveRule } from './unknowns.js';
 import type { Solute, Unknowns } from './unknowns.js';
@@ -63,15 +64,9 @@ export function surfaceEquations(unknowns: Unknowns): Equations {
 
 /** One node of each connected part of a field's cells. */
 function anchors(unknowns: Unknowns, { space }: ScalarField): number[] {
-  const parents = Int32Array.from({ length: space.nodeCount }, (_, node) => node);
-  const root = (node: number): number => {
-    while (parents[node] !== node) node = parents[node] = parents[parents[node]];
-    return node;
-  };
-  const ties = images(unknowns, [field(space.domain, P2)]).flatMap(({ relations }) => relations);
-  for (const [a, b] of ties) parents[root(a.index)] = root(b.index);
-  space.nodes.forEach((node, at) => (parents[root(node)] = root(space.nodes[at - (at % 6)])));
-  return [...parents.keys()].filter((node) => parents[node] === node);
+  const relations = images(unknowns, [field(space.domain, P2)]).flatMap((image) => image.relations);
+  const ties = relations.flatMap(([a, b]) => [a.index, b.index]);
+  return [...new Set(bodiesOf(space.nodeCount, space.nodes, ties))].sort((a, b) => a - b);
 }
 
 /** What leaves through each side that fluid crosses, per area; what enters has the start concentration. */

@@ -6,6 +6,22 @@ import type { DropScheme, InterfaceProfile, SchemeRow, SchemeState } from '../sc
 import { mirroredFields, mirroredProfile } from './mirror.js';
 import { dropProblem, isHalved } from './problem.js';
 
+/** The columns that are integrals, and so double with a mirror image. */
+const SUMS = [
+  'volume',
+  'surfactantTotal',
+  'surfactantAdsorbed',
+  'surfactantSupplied',
+  'kineticEnergy',
+  'energy',
+  'lossViscous',
+  'lossBulkDiffusion',
+  'lossWall',
+  'lossSurfaceDiffusion',
+  'lossAdsorption',
+  'lossContactLine',
+] as const;
+
 /** The greatest height at which the interface crosses a vertical line, or 0. */
 function heightAt({ x, y }: Profile, place: number): number {
   const curve = new QuadraticCurve(
@@ -47,37 +63,22 @@ export function createAdaptiveScheme(model: DropModel, state?: SchemeState): Dro
       const measures = flow.measure();
       const { ends, surfaceRange, bulkRange } = measures;
       const [right, other] = ends;
-      const sums = [
-        ...([
-          'volume',
-          'surfactantTotal',
-          'surfactantAdsorbed',
-          'surfactantSupplied',
-          'kineticEnergy',
-          'energy',
-        ] as const),
-        ...([
-          'lossViscous',
-          'lossBulkDiffusion',
-          'lossWall',
-          'lossSurfaceDiffusion',
-          'lossAdsorption',
-          'lossContactLine',
-        ] as const),
-      ];
       return {
-        ...(Object.fromEntries(sums.map((name) => [name, copies * measures[name]])) as Record<
-          (typeof sums)[number],
-          number
-        >),
         left: halved ? 2 * center - right.x : other.x,
         right: right.x,
         height: measures.yRange[1],
         axisHeight: halved ? other.y : heightAt(flow.profiles()[0], (right.x + other.x) / 2),
         angleLeft: (halved ? right : other).angle,
         angleRight: right.angle,
-        ...{ surfaceMin: surfaceRange[0], surfaceMax: surfaceRange[1], bulkMin: bulkRange[0], bulkMax: bulkRange[1] },
+        surfaceMin: surfaceRange[0],
+        surfaceMax: surfaceRange[1],
+        bulkMin: bulkRange[0],
+        bulkMax: bulkRange[1],
         maxSpeed: measures.maxSpeed,
+        ...(Object.fromEntries(SUMS.map((name) => [name, copies * measures[name]])) as Record<
+          (typeof SUMS)[number],
+          number
+        >),
       };
     },
     interface(): InterfaceProfile {
