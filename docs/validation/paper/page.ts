@@ -14,9 +14,9 @@ const OPENING = `# The paper's experiments
 This page repeats section 5 of Zhao, Ren and Zhang, _A Thermodynamically Consistent Model and Its Conservative Numerical Approximation for Moving Contact Lines with Soluble Surfactants_ (arXiv 2104.02626), by [scheme \`paper\`](../scheme-paper.md). Figures marked "Paper" are quoted from it. Our meshes have about as many triangles as theirs, but are not the same meshes.
 
 \`\`\`sh
-npx tsx docs/validation/paper/run.ts            # computes what is missing, then writes this page
-npx tsx docs/validation/paper/run.ts sweeps     # the same for one experiment
-npx tsx docs/validation/paper/run.ts --page     # only writes this page
+npm run validate -- paper        # computes what is missing, then writes this page
+npm run validate -- sweeps       # the same for one experiment
+npm run validate -- paper-page   # only writes this page
 \`\`\`
 
 Each experiment is a script in [paper/](paper/), and each run leaves a record in \`paper/data/\`. Delete a record to compute it again.`;
