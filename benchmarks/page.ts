@@ -79,7 +79,7 @@ export async function writePage(): Promise<void> {
     ...(missed.length ? missed : ['None of the measured targets is missed.']),
     '## Method',
     `Each side is a process of its own, held to one core, and the two take turns within one run. Ours is the built package
-    in plain Node, with no flags. A time is the CPU time of all the process's threads, so ours includes Node's compiler and
+    in plain Node, with no flags on its command line. A time is the CPU time of all the process's threads, so ours includes Node's compiler and
     garbage collector. Unless its section says that it runs once, a side runs in as many new processes as the table under
     "Conditions" gives, and its best time counts. Memory is the peak resident size. The peers use OpenBLAS with one thread
     and the kernels that it picks for the processor; with more threads MUMPS and OpenBLAS can go faster, and our solver

@@ -23,8 +23,8 @@ def poisson(basis):
     return laplace.assemble(basis), unit_load.assemble(basis)
 
 
-def first():
-    basis = Basis(mesh, element, intorder=degree)  # the lowest order that is exact, which is below the default
+def first(given):
+    basis = Basis(given, element, intorder=degree)  # the lowest order that is exact, which is below the default
     return basis, poisson(basis)
 
 
@@ -39,13 +39,16 @@ def probe(basis, system):
     return float(np.cos(x + 2 * y) @ (system[0] @ np.sin(3 * x + y) - system[1]))
 
 
-first_seconds, (basis, system) = timed(first)
+first_seconds, (basis, system) = timed(lambda: first(mesh))
 again_seconds, _ = timed(lambda: poisson(basis), 3)
+other = Mesh(mesh.p.copy(), mesh.t.copy())
+warm_seconds, _ = timed(lambda: first(other))
 richer = Basis(mesh, element, intorder=2 * degree)  # the default
 default_seconds, _ = timed(lambda: poisson(richer), 3)
 written_seconds, written_system = timed(lambda: transport(richer), 3)
 report(
     first=first_seconds,
+    warm=warm_seconds,
     again=again_seconds,
     againByDefault=default_seconds,
     written=written_seconds,

@@ -2,9 +2,10 @@ import type { Figures } from '../bench.js';
 import { agreed, count, tiny, type Row } from '../row.js';
 
 const BOUNDS = {
-  first: 'A new process compiles the code that numbers the nodes, builds the pattern and scatters, on the same core.',
-  again: `With so few points in a cell there is little arithmetic to save. What is left is gathering coordinates and
-  scattering entries, one indirect read or write at a time, in two passes: one for the matrix and one for the load.`,
+  first: `The line for a second mesh is the same work once its code is compiled, and much of that is the system's handing out
+  fresh pages. The rest is Node's compilers, which share the core.`,
+  again: `With so few points in a cell there is little arithmetic to save. What is left is one indirect read for each
+  coordinate, and one indirect addition for each product.`,
 };
 
 export const assembly: Row<{ cells: string; ours: Figures; peer: Figures; difference: number }[]> = {
@@ -16,7 +17,7 @@ export const assembly: Row<{ cells: string; ours: Figures; peer: Figures; differ
       { cells: 'P1 tetrahedra', dimension: 3, side: bench.small ? 8 : 39 },
       { cells: 'P2 triangles', dimension: 2, side: bench.small ? 16 : 256 },
     ].map(({ cells, dimension, side }) => {
-      const { ours, peer } = bench.best(['first', 'again', 'againByDefault', 'written'], {
+      const { ours, peer } = bench.best(['first', 'warm', 'again', 'againByDefault', 'written'], {
         ours: () => bench.ours('assemble', 'mesh', dimension, side),
         peer: () => bench.python('assemble', 'mesh', dimension),
       });
@@ -35,13 +36,14 @@ export const assembly: Row<{ cells: string; ours: Figures; peer: Figures; differ
       });
       return [
         line(`${count(ours.unknowns)} nodes: first time`, 'first', 3, BOUNDS.first),
+        { work: 'The same, on a second mesh in that process', peer: 'scikit-fem', ours: ours.warm, theirs: peer.warm },
         line('known pattern', 'again', 10, BOUNDS.again),
         { work: 'The same', peer: 'scikit-fem, default quadrature', ours: ours.again, theirs: peer.againByDefault },
         line("user's form, known pattern", 'written', 3, BOUNDS.again),
       ];
     }),
     text: [
-      String.raw`Both sides start from the same mesh, and make a compressed matrix and a load vector. The first time is in a new
+      String.raw`Both sides start from the same mesh, and make a compressed matrix and a load vector; ours is one call of ${'`linearSystem()`'}. The first time is in a new
       process, and includes numbering the nodes, the pattern, and on our side compiling the form. On a known pattern, the
       best of 3, scikit-fem keeps its basis and we keep the problem; we compute the cells' geometry again, and scikit-fem
       sorts its entries again, having no way to keep a pattern. scikit-fem is given the lowest order of quadrature that

@@ -59,7 +59,8 @@ export const adsorption: Row<Record<'pinned' | 'free' | 'start', Figures> & { fr
     text: [
       `\`meniscus run adsorption.json\` takes ${pinned.steps} steps of ${count(pinned.unknowns)} unknowns, and its lengths are within
       ${tiny(pinned.error)} of the expected ones. The time is the whole process's: starting Node, compiling, solving, and writing
-      the tables, checkpoints, fields, picture and report. The same command takes ${duration(start.seconds)} if the run ends at
+      the tables, checkpoints, fields, picture and report. In Node 20 the command itself tells the engine to optimise later than
+      usual, which a short run gains by. The same command takes ${duration(start.seconds)} if the run ends at
       t = 1e-7. When it is not held to one core, the compiler works beside the run, and the whole command takes
       ${duration(free.elapsed)} by the wall clock.`,
     ],

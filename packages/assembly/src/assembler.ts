@@ -29,8 +29,6 @@ export class Assembler {
   readonly vector: Float64Array;
   readonly #pass: Pass;
   readonly #placement: Placement | undefined;
-  /** For each kernel, where its records for the vector and for the matrix start and end. */
-  readonly #lists: { vector: number; vectorEnd: number; matrix: number; matrixEnd: number }[];
   #matrix?: SparseMatrix;
   #isSound = true;
 
@@ -62,12 +60,19 @@ export class Assembler {
         continue;
       }
       this.#placement = outcome;
-      let next = outcome?.list ?? 0;
-      this.#lists = lists.map(([vector, vectorEnd], index) => ({
-        ...{ vector, vectorEnd },
-        matrix: next,
-        matrixEnd: (next += couplings[index].length * couplingBytes),
-      }));
+      if (!outcome) this.#pass.direct(lists.map((vectors) => ({ vectors })));
+      else {
+        const { bases, wide } = outcome;
+        let next = outcome.list;
+        this.#pass.direct(
+          lists.map((vectors, k) => ({
+            vectors,
+            couplings: [next, (next += couplings[k].length * couplingBytes)],
+            bases,
+            wide,
+          })),
+        );
+      }
       return;
     }
   }
@@ -79,15 +84,13 @@ export class Assembler {
 
   /** Overwrites the vector and the matrix, from the fields' present values. */
   assemble(): void {
-    const { scatterVector, scatterMatrix } = this.#pass.workspace.loops;
-    const { values, bases = 0, wide = false } = this.#placement ?? {};
-    values?.fill(0);
+    this.#placement?.values.fill(0);
     this.vector.fill(0);
-    this.#isSound = this.#pass.run((kernel, first, count, batch, stride) => {
-      const { vector, vectorEnd, matrix, matrixEnd } = this.#lists[kernel];
-      if (vector < vectorEnd) scatterVector(vector, vectorEnd, first, count, batch, stride);
-      if (matrix < matrixEnd) scatterMatrix(matrix, matrixEnd, first, count, batch, stride, bases, +wide);
-    });
+    this.#isSound = this.#pass.run();
+  }
+
+  isVectorFinite(): boolean {
+    return this.#pass.workspace.loops.allFinite(this.vector.byteOffset, this.vector.length) !== 0;
   }
 
   /** The row of an entry of the matrix that is not finite, or -1. */

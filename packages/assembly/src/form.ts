@@ -3,6 +3,7 @@ import {
   differential,
   nodesOf,
   one,
+  operate,
   partialDerivatives,
   substitute,
   sum,
@@ -61,12 +62,12 @@ class TestedBatch {
       .filter(isNonZero);
   }
 
-  /** The entries, where the unknowns are zero. */
-  atZero(unknowns: readonly Field[]): Entry[] {
+  /** The load: minus the entries, where the unknowns are zero. */
+  load(unknowns: readonly Field[]): Entry[] {
     const vanish = (leaf: Variable): Scalar | undefined =>
       leaf instanceof ReferenceLeaf && unknowns.includes(leaf.source.field) ? zero : undefined;
     return this.entries
-      .map(({ row, coefficient }) => ({ row, coefficient: substitute(coefficient, vanish) }))
+      .map(({ row, coefficient }) => ({ row, coefficient: operate('negate', substitute(coefficient, vanish)) }))
       .filter(isNonZero);
   }
 
@@ -106,10 +107,10 @@ export class Form {
     return (this.#residual ??= this.#batches.flatMap((batch) => batch.compile(batch.entries)));
   }
 
-  /** Those of a linear form also give the residual at zero, which shares their geometry. */
+  /** Those of a linear form also give its load, which shares their geometry. */
   get jacobian(): readonly Kernel[] {
     return (this.#jacobian ??= this.#batches.flatMap((batch, index) =>
-      batch.compile([...this.#jacobianEntries[index], ...(this.isLinear ? batch.atZero(this.#unknowns) : [])]),
+      batch.compile([...this.#jacobianEntries[index], ...(this.isLinear ? batch.load(this.#unknowns) : [])]),
     ));
   }
 

@@ -5,7 +5,7 @@ import { referenceCell } from '@meniscus/quadrature';
 import type { Domain, Integral } from '@meniscus/spaces';
 import { Kernel } from './kernel/kernel.js';
 import { Lowering, ReferenceLeaf } from './kernel/lowering.js';
-import { Pass, type Consumer } from './kernel/pass.js';
+import { Pass } from './kernel/pass.js';
 import { batchesOf } from './kernel/rules.js';
 import { roomFor } from './kernel/workspace.js';
 
@@ -50,12 +50,10 @@ export function functionals<Name extends string>(integrals: Readonly<Record<Name
   );
   const sums = pass.workspace.reals(owners.length);
   let next = sums.byteOffset;
-  const addresses = batches.map(({ indices }) => (next += 8 * indices.length) - 8 * indices.length);
-  const { sumOutputs } = pass.workspace.loops;
-  const consume: Consumer = (kernel, _, count, batch, stride) => sumOutputs(addresses[kernel], count, batch, stride);
+  pass.direct(batches.map(({ indices }) => ({ sums: (next += 8 * indices.length) - 8 * indices.length })));
   return () => {
     sums.fill(0);
-    pass.run(consume);
+    pass.run();
     const totals = new Float64Array(names.length);
     for (let k = 0; k < owners.length; k++) totals[owners[k]] += sums[k];
     const bad = totals.findIndex(Number.isNaN);
@@ -78,19 +76,17 @@ export function integrate(...terms: readonly Terms[]): number {
 
 /** The result gives each output of each entity, entity-major. */
 export function byEntity(kernel: Kernel): () => Float64Array {
-  const { outputs, order } = kernel;
-  const pass = new Pass([kernel], 0);
-  const heap = new Float64Array(pass.workspace.buffer, 0, kernel.scratchLength);
+  const { count, outputs, order } = kernel;
+  const pass = new Pass([kernel], roomFor(8 * count * outputs));
+  const list = pass.workspace.reals(count * outputs);
+  pass.direct([{ list: list.byteOffset }]);
   return () => {
-    const results = new Float64Array(kernel.count * outputs);
-    pass.run((_, first, count, batch) => {
-      for (let k = 0; k < count; k++) {
-        const from = (batch >> 3) + (k >> 1) * 2 * outputs + (k & 1);
-        const to = (order ? order[first + k] : first + k) * outputs;
-        for (let slot = 0; slot < outputs; slot++) results[to + slot] = heap[from + 2 * slot];
-      }
-    });
-    if (results.includes(NaN)) throw new NumericalError('An expression is not a number at some point of its domain.');
+    pass.run();
+    if (list.includes(NaN)) throw new NumericalError('An expression is not a number at some point of its domain.');
+    const results = list.slice();
+    order?.forEach((entity, place) =>
+      results.set(list.subarray(place * outputs, (place + 1) * outputs), entity * outputs),
+    );
     return results;
   };
 }

@@ -8,20 +8,20 @@ export class Coupling {
   /** Where each entity's products start, if either reach is weighted. Its rows and columns are then the shares. */
   readonly starts: Int32Array | undefined;
   readonly products: number;
-  /** The number of its rows, over all entities. */
-  readonly rowCount: number;
+  /** The number of its columns, over all entities. */
+  readonly items: number;
 
   constructor(
     readonly rows: Reach,
     readonly columns: Reach,
     readonly slot: number,
   ) {
-    this.rowCount = rows.unknowns.length;
-    this.products = this.rowCount * columns.size;
+    this.items = columns.unknowns.length;
+    this.products = this.items * rows.size;
     if (!rows.isWeighted && !columns.isWeighted) return;
     const [down, across] = [rows.shares.starts, columns.shares.starts];
     this.starts = new Int32Array(down.length);
-    this.rowCount = rows.shares.unknowns.length;
+    this.items = columns.shares.unknowns.length;
     this.products = 0;
     for (let entity = 1; entity < down.length; entity++)
       this.starts[entity] = this.products += (down[entity] - down[entity - 1]) * (across[entity] - across[entity - 1]);
@@ -40,7 +40,7 @@ export const couplingBytes = 32;
 const reachBytes = 64;
 
 /** The work of one call into WebAssembly. */
-const [itemsAtOnce, rowsAtOnce] = [16_384, 256];
+const [itemsAtOnce, columnsAtOnce] = [16_384, 256];
 
 const total = (couplings: readonly Coupling[], count: (coupling: Coupling) => number): number =>
   couplings.reduce((sum, coupling) => sum + count(coupling), 0);
@@ -48,6 +48,8 @@ const total = (couplings: readonly Coupling[], count: (coupling: Coupling) => nu
 /** What a workspace must allow for: the entries of the matrix, and ranks of four bytes in place of one. */
 export interface Capacity {
   readonly entries: number;
+  /** The most items of one column. */
+  readonly busiest: number;
   readonly wide: boolean;
 }
 
@@ -56,35 +58,39 @@ export function likelyCapacity(couplings: readonly Coupling[]): Capacity {
   const entries = total(couplings, ({ products, rows, columns }) =>
     Math.ceil(products * Math.min(1, 1.3 / Math.sqrt(Math.min(rows.valence, columns.valence)))),
   );
-  return { entries, wide: false };
+  return { entries, busiest: 4096, wide: false };
 }
 
 /** The room that {@link placeProducts} needs. */
-export function roomForPattern(couplings: readonly Coupling[], size: number, { entries, wide }: Capacity): number {
+export function roomForPattern(
+  couplings: readonly Coupling[],
+  size: number,
+  { entries, busiest, wide }: Capacity,
+): number {
   const arrays = couplings.flatMap((coupling) => [
     ...coupling.arraysOf(coupling.rows),
     ...coupling.arraysOf(coupling.columns),
     ...(coupling.starts ? [coupling.starts] : []),
   ]);
   const records = total(couplings, ({ products }) => couplingBytes + reachBytes + roomFor((wide ? 4 : 1) * products));
-  const sweep = 16 * size + 4 * total(couplings, ({ rowCount }) => rowCount) + 4 * entries;
-  return roomForAll(arrays) + records + 8 * size + Math.max(sweep, 8 * entries) + 4 * entries + 512;
+  const sweep = 12 * size + 4 * total(couplings, ({ items }) => items) + 12 * busiest;
+  return roomForAll(arrays) + records + 8 * size + 4 * entries + Math.max(sweep, 8 * entries) + 512;
 }
 
 /** Writes the couplings' records, and gives the address of the first. */
 function writeCouplings(workspace: Workspace, couplings: readonly Coupling[], wide: boolean): number {
-  let endRow = 0;
+  let endItem = 0;
   const records = couplings.map((coupling) => {
-    const { rows, columns, starts, products, rowCount, slot } = coupling;
+    const { rows, columns, starts, products, items, slot } = coupling;
     const reaches = [rows, columns].map((reach) => {
       const addresses = coupling.arraysOf(reach).map((array) => workspace.copyOf(array));
       return workspace.records([[reach.size, ...addresses]])[0];
     });
-    const shift = starts ? 0 : Math.ceil(Math.log2(rows.size));
-    const firstRow = endRow;
-    endRow += starts ? rowCount : (rowCount / rows.size) * 2 ** shift;
+    const shift = starts ? 0 : Math.ceil(Math.log2(columns.size));
+    const firstItem = endItem;
+    endItem += starts ? items : (items / columns.size) * 2 ** shift;
     const ranks = workspace.allocate((wide ? 4 : 1) * products);
-    return [...reaches, ranks, starts ? workspace.copyOf(starts) : 0, 16 * slot, firstRow, endRow, shift];
+    return [...reaches, ranks, starts ? workspace.copyOf(starts) : 0, 16 * slot, firstItem, endItem, shift];
   });
   return workspace.records(records)[0];
 }
@@ -101,13 +107,13 @@ function inRuns(count: number, length: number, work: (first: number, end: number
 export interface Placement {
   readonly pattern: Pattern;
   readonly values: Float64Array;
-  /** The arguments of `scatterMatrix`: where the list of couplings starts, each column's base, and the width of a rank. */
+  /** Where the list of couplings starts, each column's base, and the width of a rank. */
   readonly list: number;
   readonly bases: number;
   readonly wide: boolean;
 }
 
-/** A status of `rankRows`. The other failure is a lack of room. */
+/** A status of `rankColumns`. The other failure is a lack of room. */
 const rankTooHigh = 2;
 
 /**
@@ -123,43 +129,44 @@ export function placeProducts(
   const [{ loops }, { wide }] = [workspace, capacity];
   const list = writeCouplings(workspace, couplings, wide);
   const columnStarts = workspace.integers(size + 1);
-  // Arrays over the columns begin with one for column −1, which stands for all that are dropped.
+  const rowIndices = workspace.allocate(4 * capacity.entries);
+  // Arrays over the unknowns begin with a place for −1, which stands for all that are dropped.
   const bases = workspace.allocate(4 * size + 4) + 4;
-  // From here on all is scratch but the row indices, and the values take its place.
-  const sweep = workspace.integers(7);
-  const metStarts = workspace.integers(size + 1);
-  const [starts, state] = [workspace.allocate(4 * size + 8), workspace.allocate(8 * size + 8) + 8];
-  const listed = workspace.allocate(4 * total(couplings, ({ rowCount }) => rowCount));
-  const met = workspace.allocate(4 * capacity.entries);
-  sweep.set([list, starts, listed, state, metStarts.byteOffset, met, capacity.entries]);
+  // The rest is scratch, and the values take its place.
+  const sweep = workspace.integers(12);
   const { byteOffset: start } = sweep;
+  const allItems = total(couplings, ({ items }) => items);
+  const [starts, marks, found] = [0, 1, 2].map(() => workspace.allocate(4 * size + 16));
+  const [listed, spans] = [workspace.allocate(4 * allItems), workspace.allocate(12 * capacity.busiest)];
+  sweep.set([size, list, starts, listed, marks + 4, found, spans]);
+  sweep.set([columnStarts.byteOffset, rowIndices, capacity.entries, bases, start], 7);
 
-  const forRows = (work: (coupling: number, first: number, end: number) => void): void =>
-    couplings.forEach(({ rowCount }, index) =>
-      inRuns(rowCount, itemsAtOnce, (first, end) => work(list + index * couplingBytes, first, end)),
+  const forItems = (work: (coupling: number, first: number, end: number) => void): void =>
+    couplings.forEach(({ items }, index) =>
+      inRuns(items, itemsAtOnce, (first, end) => work(list + index * couplingBytes, first, end)),
     );
-  forRows((coupling, first, end) => loops.countRows(coupling, first, end, starts));
-  loops.sumCounts(starts, size + 2);
-  forRows((coupling, first, end) => loops.listRows(coupling, first, end, starts, listed));
-  const status = inRuns(size, rowsAtOnce, (first, end) => loops.rankRows(start, first, end, +wide));
+  forItems((coupling, first, end) => loops.countItems(coupling, first, end, starts));
+  const busiest = loops.sumCounts(starts, size + 2);
+  if (busiest > capacity.busiest) return { ...capacity, busiest, wide: true };
+  forItems((coupling, first, end) => loops.listItems(coupling, first, end, starts, listed));
+  const status = inRuns(size, columnsAtOnce, (first, end) => loops.rankColumns(start, first, end, +wide));
   if (status === rankTooHigh) return { ...capacity, wide: true };
   if (status)
     return {
-      wide,
+      ...capacity,
       entries: Math.min(
         2 * capacity.entries,
         total(couplings, ({ products }) => products),
       ),
     };
 
-  const entries = metStarts[size];
   workspace.release(start);
-  workspace.allocate(Math.max(8 * entries, met + 4 * entries - start));
-  const rowIndices = workspace.integers(entries);
-  loops.startColumns(start, size, columnStarts.byteOffset, bases, start);
-  inRuns(size, rowsAtOnce, (first, end) =>
-    loops.transposeRows(start, first, end, columnStarts.byteOffset, rowIndices.byteOffset),
-  );
-  const pattern = { rows: size, columns: size, columnStarts, rowIndices };
-  return { pattern, values: new Float64Array(workspace.buffer, start, entries), list, bases, wide };
+  const values = workspace.reals(columnStarts[size]);
+  const pattern = {
+    rows: size,
+    columns: size,
+    columnStarts,
+    rowIndices: new Int32Array(workspace.buffer, rowIndices, values.length),
+  };
+  return { pattern, values, list, bases, wide };
 }

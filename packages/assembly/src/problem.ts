@@ -96,13 +96,13 @@ export class Problem {
 
   /** The free unknowns, from the fields. */
   read(out: Float64Array = new Float64Array(this.size)): Float64Array {
-    this.#reduction.read(this.#checked(out));
+    this.#reduction.map.read(this.#checked(out));
     return out;
   }
 
   /** Sets the fields from the free unknowns, so that they meet the constraints. */
   write(unknowns: Float64Array): void {
-    this.#reduction.write(this.#checked(unknowns));
+    this.#reduction.map.write(this.#checked(unknowns));
   }
 
   #checked(vector: Float64Array): Float64Array {
@@ -113,23 +113,24 @@ export class Problem {
   /** Reads the constraints' values again, and makes the fields meet them. */
   constrain(): void {
     this.#reduction.readTargets();
-    this.#reduction.complete();
+    this.#reduction.map.complete();
   }
 
-  #assembleUnconstrained(): Float64Array {
+  #assembleResidual(): Assembler {
     (this.#residual ??= new Assembler(this.#form.residual, this.#reduction, false)).assemble();
-    return this.#residual.vector;
+    return this.#residual;
   }
 
-  #restricted(all: Float64Array, factor: number, out: Float64Array): Float64Array {
-    const bad = this.#reduction.restrict(all, factor, out);
+  #checkedVector(assembler: Assembler, out: Float64Array): Float64Array {
+    this.#reduction.map.restrict(assembler.vector, out);
+    const bad = assembler.isVectorFinite() ? -1 : out.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) throw this.#notFinite('residual', bad);
     return out;
   }
 
   /** The residual at the fields' present values. Throws a `NumericalError` that names the place if it is not finite. */
   residual(out: Float64Array = new Float64Array(this.size)): Float64Array {
-    return this.#restricted(this.#assembleUnconstrained(), 1, this.#checked(out));
+    return this.#checkedVector(this.#assembleResidual(), this.#checked(out));
   }
 
   /** The exact derivative of the residual; for a linear problem, its matrix. Each call overwrites the same matrix. */
@@ -152,7 +153,7 @@ export class Problem {
   #system(): LinearSystem {
     if (!this.isLinear || !this.#reduction.isHomogeneous) return linearised(this);
     const assembler = this.#assembleJacobian();
-    const rhs = this.#restricted(assembler.vector, -1, new Float64Array(this.size));
+    const rhs = this.#checkedVector(assembler, new Float64Array(this.size));
     return { matrix: this.#checkedMatrix(assembler), rhs };
   }
 
@@ -169,7 +170,7 @@ export class Problem {
    */
   reactions(field: Field): Float64Array {
     const offset = this.#offsetOf(field);
-    return this.#assembleUnconstrained().slice(offset, offset + field.values.length);
+    return this.#assembleResidual().vector.slice(offset, offset + field.values.length);
   }
 
   /**

@@ -1,7 +1,7 @@
 import { InputError } from '@meniscus/core';
 import type { Constraint, Field, Share } from '@meniscus/spaces';
 import { Elimination, type Accumulator } from './elimination.js';
-import { roomFor, roomForAll, Workspace } from './kernel/workspace.js';
+import { Identity, Projection, type ValueMap } from './value-maps.js';
 
 /** Marks in {@link Expansion.direct}. */
 export const dropped = -1;
@@ -68,13 +68,6 @@ function moveInto(keys: number[], weights: number[], sum: Accumulator): void {
   sum.clear();
 }
 
-const arraysOf = ({ direct, starts, indices, weights }: Expansion): (Int32Array | Float64Array)[] => [
-  direct,
-  starts,
-  indices,
-  weights,
-];
-
 /**
  * Eliminates the constraints: the fields' values are x = P y + G t for free unknowns y and targets t, and the equations
  * are Qᵀ r. Q is P without the shares that lead.
@@ -87,14 +80,8 @@ export class Reduction {
   readonly free: Int32Array;
   readonly trial: Expansion;
   readonly test: Expansion;
-  /** G t, as of the last {@link Reduction.readTargets}. */
-  readonly #lift: Float64Array;
-  /** The operands of the loops: all values, each field's part of those, and the free unknowns. */
-  readonly #all: Float64Array;
-  readonly #parts: Float64Array[];
-  readonly #unknowns: Float64Array;
-  readonly #loops: Workspace['loops'];
-  readonly #addresses: { free: number; trial: number; test: number };
+  /** With G t as of the last {@link Reduction.readTargets}. */
+  readonly map: ValueMap;
   readonly #constraints: readonly Constraint[];
   readonly #rows: Elimination;
   readonly #order: Int32Array;
@@ -126,15 +113,8 @@ export class Reduction {
     const numbers = numberFree(rows.rowOf, this.free);
     this.trial = expansion(rows, this.#order, hasLeaders ? numbers.slice() : numbers, true);
     this.test = hasLeaders ? expansion(rows, this.#order, numbers, false) : this.trial;
-    const arrays = [this.free, ...arraysOf(this.trial), ...arraysOf(this.test)];
-    const workspace = new Workspace(roomForAll(arrays) + 3 * roomFor(8 * total) + 32);
-    const [trial, test] = [this.trial, this.test].map(
-      (expansion) => workspace.records([arraysOf(expansion).map((array) => workspace.copyOf(array))])[0],
-    );
-    this.#addresses = { free: workspace.copyOf(this.free), trial, test };
-    [this.#lift, this.#all, this.#unknowns] = [total, total, this.free.length].map((length) => workspace.reals(length));
-    this.#parts = fields.map((_, index) => this.#all.subarray(this.offsets[index], this.offsets[index + 1]));
-    this.#loops = workspace.loops;
+    const parts = fields.map(({ values }) => values);
+    this.map = this.trial.isIdentity ? new Identity(parts) : new Projection(parts, this.free, this.trial, this.test);
     this.readTargets();
   }
 
@@ -176,7 +156,7 @@ export class Reduction {
   }
 
   #computeLift(): void {
-    const [targets, lift, { pivots, starts, keys, weights }] = [this.#targets, this.#lift, this.#rows];
+    const [targets, lift, { pivots, starts, keys, weights }] = [this.#targets, this.map.lift, this.#rows];
     const total = lift.length;
     for (const row of this.#order) {
       let value = 0;
@@ -185,52 +165,5 @@ export class Reduction {
       lift[pivots[row]] = value;
     }
     this.#isLiftStale = false;
-  }
-
-  #pick(): void {
-    const { fields } = this;
-    for (let index = 0; index < fields.length; index++) this.#parts[index].set(fields[index].values);
-    this.#loops.pick(this.#addresses.free, this.free.length, this.#all.byteOffset, this.#unknowns.byteOffset);
-  }
-
-  #expand(): void {
-    const { fields } = this;
-    const all = this.#all;
-    this.#loops.expand(
-      this.#addresses.trial,
-      all.length,
-      this.#lift.byteOffset,
-      this.#unknowns.byteOffset,
-      all.byteOffset,
-    );
-    for (let index = 0; index < fields.length; index++) fields[index].values.set(this.#parts[index]);
-  }
-
-  /** y from the fields. */
-  read(out: Float64Array): void {
-    this.#pick();
-    out.set(this.#unknowns);
-  }
-
-  /** The fields from y. */
-  write(unknowns: Float64Array): void {
-    this.#unknowns.set(unknowns);
-    this.#expand();
-  }
-
-  /** The fields from their own free values. */
-  complete(): void {
-    if (this.trial.isIdentity) return;
-    this.#pick();
-    this.#expand();
-  }
-
-  /** Qᵀ r times a factor. Gives the first of its entries that is not finite, or -1. */
-  restrict(all: Float64Array, factor: number, out: Float64Array): number {
-    const { byteOffset, length } = this.#unknowns.fill(0);
-    this.#all.set(all);
-    this.#loops.restrict(this.#addresses.test, all.length, factor, this.#all.byteOffset, byteOffset);
-    out.set(this.#unknowns);
-    return this.#loops.allFinite(byteOffset, length) ? -1 : out.findIndex((value) => !Number.isFinite(value));
   }
 }

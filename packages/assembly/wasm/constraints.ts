@@ -28,13 +28,13 @@ export function expand(expansion: Expansion, total: i32, lift: Reals, y: Reals, 
   }
 }
 
-/** y += factor Qᵀ x. */
-export function restrict(expansion: Expansion, total: i32, factor: f64, x: Reals, y: Reals): void {
+/** y += Qᵀ x. */
+export function restrict(expansion: Expansion, total: i32, x: Reals, y: Reals): void {
   const direct = expansion.direct;
   const starts = expansion.starts;
   for (let value = 0; value < total; value++) {
     const unknown = direct[value];
-    const part = factor * x[value];
+    const part = x[value];
     if (unknown >= 0) y[unknown] += part;
     else for (let k = starts[value]; k < starts[value + 1]; k++) y[expansion.indices[k]] += expansion.weights[k] * part;
   }

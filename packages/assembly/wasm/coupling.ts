@@ -25,11 +25,11 @@ export class Coupling {
   /** The block's place in a row of a batch, in bytes. */
   slot: usize;
   /**
-   * Rows of all couplings are numbered in one series, in which this one has those from `firstRow` up to `endRow`: a share
+   * The columns' items of all couplings are numbered in one series, in which this one has those from `firstItem` up to `endItem`: a share
    * by its index, and shape function i of entity e as (e << shift) + i.
    */
-  firstRow: u32;
-  endRow: u32;
+  firstItem: u32;
+  endItem: u32;
   shift: i32;
 
   @inline get next(): Coupling {

@@ -10,6 +10,15 @@ export function sumOutputs(totals: usize, count: usize, batch: usize, stride: us
   }
 }
 
+/** Copies out the outputs of each entity in turn. */
+export function listOutputs(to: usize, count: usize, batch: usize, stride: usize): void {
+  for (let k: usize = 0; k < count; k++) {
+    for (let from = batch + (k >> 1) * stride + ((k & 1) << 3), end = from + stride; from < end; from += 16, to += 8) {
+      store<f64>(to, load<f64>(from));
+    }
+  }
+}
+
 /** Whether all of `count` numbers are finite: only then is x − x always 0. */
 export function allFinite(values: usize, count: usize): bool {
   const end = values + 8 * count;

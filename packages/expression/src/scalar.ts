@@ -50,6 +50,8 @@ export class Scalar {
   readonly identity: number = nextIdentity++;
   /** @internal The youngest variable below this node. It holds the shared copy, which therefore dies with it. */
   owner: Variable | undefined;
+  /** @internal The last walk of `nodesOf` that reached it. */
+  walk = 0;
 
   /** @internal */
   constructor(operation: Operation, operands: readonly Scalar[], constant?: number) {
@@ -156,30 +158,31 @@ export function toScalar(operand: ScalarLike): Scalar {
   throw new InputError(`A scalar operand was expected, but found ${found}.`);
 }
 
+let walks = 0;
+
 /** Every node below the roots, each once, operands before the nodes that use them. */
 export function nodesOf(roots: readonly Scalar[]): Scalar[] {
+  const walk = ++walks;
   const order: Scalar[] = [];
-  const seen = new Set<Scalar>();
+  // The nodes above the one in hand, and the next operand of each.
   const path: Scalar[] = [];
   const progress: number[] = [];
-  const enter = (node: Scalar): void => {
-    if (seen.has(node)) return;
-    seen.add(node);
-    path.push(node);
-    progress.push(0);
-  };
-  for (const root of roots) {
-    enter(root);
-    while (path.length > 0) {
-      const top = path.length - 1;
-      if (progress[top] < path[top].operands.length) enter(path[top].operands[progress[top]++]);
-      else {
-        order.push(path.pop()!);
-        progress.pop();
-      }
-    }
+  let operands = roots;
+  for (let next = 0; ;) {
+    if (next < operands.length) {
+      const node = operands[next++];
+      if (node.walk === walk) continue;
+      node.walk = walk;
+      path.push(node);
+      progress.push(next);
+      operands = node.operands;
+      next = 0;
+    } else if (path.length > 0) {
+      order.push(path.pop()!);
+      next = progress.pop()!;
+      operands = path.length > 0 ? path[path.length - 1].operands : roots;
+    } else return order;
   }
-  return order;
 }
 
 /** The variables, parameters and coefficients that the expressions use. */

@@ -60,6 +60,11 @@ export function numberSupports(
   first: number,
 ): number {
   const count = vertices.length / width;
+  if (supports.every(({ places, weights }) => places.length === 2 && !weights)) {
+    const edges = new Int32Array(supports.flatMap(({ local, places }) => [local, places[0], places[1]]));
+    const [heads, records] = [new Int32Array(vertexLimit), new Int32Array(2 * (count * supports.length + 1))];
+    return numberEdges(vertices, width, edges, heads, records, out, first - 1);
+  }
   const [heads, records] = [new Int32Array(vertexLimit), new Int32Array(4 * (count * supports.length + 1))];
   for (let entity = 0; entity < count; entity += 256) {
     numberRun(
@@ -96,4 +101,38 @@ function numberRun(
       out[entity * size + local] = first - 1 + recordOf(vertices, entity * width, places, weights, heads, records);
     }
   }
+}
+
+/**
+ * The usual case, of one node on each edge. `edges` has the local number and the two vertices of each, and a record is
+ * the number of the one before and the greater vertex.
+ */
+function numberEdges(
+  vertices: Int32Array,
+  width: number,
+  edges: Int32Array,
+  heads: Int32Array,
+  records: Int32Array,
+  out: Int32Array,
+  offset: number,
+): number {
+  const size = (out.length / (vertices.length / width)) | 0;
+  let found = 0;
+  for (let base = 0, to = 0; base < vertices.length; base += width, to += size) {
+    for (let k = 0; k < edges.length; k += 3) {
+      const a = vertices[base + edges[k + 1]];
+      const b = vertices[base + edges[k + 2]];
+      const least = a < b ? a : b;
+      let record = heads[least];
+      while (record > 0 && records[2 * record + 1] !== a + b - least) record = records[2 * record];
+      if (record === 0) {
+        record = ++found;
+        records[2 * record] = heads[least];
+        records[2 * record + 1] = a + b - least;
+        heads[least] = record;
+      }
+      out[to + edges[k]] = offset + record;
+    }
+  }
+  return found;
 }

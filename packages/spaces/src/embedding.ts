@@ -1,7 +1,6 @@
 import { InputError } from '@meniscus/core';
 import { referenceCell } from '@meniscus/quadrature';
 import { vertexWeights } from './elements.js';
-import { firstNumbers } from './topology.js';
 import type { EdgePoints, Topology } from './topology.js';
 
 /** A side of a facet. The normal points from `inside` to `outside`. */
@@ -163,7 +162,7 @@ export function embed(entities: Topology, hosts: Topology, side?: Side): Embeddi
       for (let entity = 0; entity < found.length; entity++) found[entity] = places[entities.cells[entity]];
       bySide.set(side, { ...identity(entities, found), complete: !found.includes(-1) });
     } else if (entities === hosts) {
-      bySide.set(side, identity(entities, firstNumbers(entities.count)));
+      bySide.set(side, identity(entities, entities.numbers));
     } else bySide.set(side, search(entities, hosts, side));
   }
   return bySide.get(side)!;

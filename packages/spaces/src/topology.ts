@@ -48,6 +48,11 @@ export class Topology implements TopologyData {
     this.vertexLimit = this.mesh.nodeCount + (this.edgePoints?.from.length ?? 0);
   }
 
+  /** The number of each entity: 0, 1, 2, … */
+  get numbers(): Int32Array {
+    return this.cells && this.vertices === this.mesh.cells ? this.cells : firstNumbers(this.count);
+  }
+
   /** The entities at vertex v are `entities[starts[v] .. starts[v + 1])`. */
   get around(): { starts: Int32Array; entities: Int32Array } {
     if (this.#around) return this.#around;
@@ -98,7 +103,7 @@ export class Topology implements TopologyData {
 }
 
 /** 0, 1, 2, … */
-export function firstNumbers(count: number): Int32Array {
+function firstNumbers(count: number): Int32Array {
   const numbers = new Int32Array(count);
   for (let k = 0; k < count; k++) numbers[k] = k;
   return numbers;

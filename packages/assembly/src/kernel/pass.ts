@@ -3,14 +3,26 @@ import type { Field } from '@meniscus/spaces';
 import type { Kernel } from './kernel.js';
 import type { View } from './layout.js';
 import { tablesStart } from './plan.js';
-import { directCalls, releaseCalls, roomFor, roomForAll, Workspace } from './workspace.js';
-import type { Run } from './workspace.js';
+import { roomFor, roomForAll, Workspace } from './workspace.js';
 
-/**
- * Takes the outputs of `count` entities from `first`, of the kernel with this index. Output `slot` of the batch's entity
- * `k` is at the address `batch + (k >> 1) * stride + 16 * slot + 8 * (k & 1)`.
- */
-export type Consumer = (kernel: number, first: number, count: number, batch: number, stride: number) => void;
+type List = readonly [start: number, end: number];
+
+/** What takes a kernel's outputs, by addresses in the workspace of its pass. */
+export interface Destination {
+  /** Blocks to add into a vector, as {@link nodalRecord}s. */
+  readonly vectors?: List;
+  /** Blocks to add into a matrix, as couplings, with each column's base and whether a rank has four bytes. */
+  readonly couplings?: List;
+  readonly bases?: number;
+  readonly wide?: boolean;
+  /** One total for each output, to add to. */
+  readonly sums?: number;
+  /** Room for every output of each entity, in the kernel's order. */
+  readonly list?: number;
+}
+
+/** The bytes of the `Job` and `Group` of wasm/job.ts. */
+const [jobBytes, groupBytes] = [96, 16];
 
 /** The room for a list of {@link nodalRecord}s. */
 export const roomForNodal = (count: number): number => roomFor(20 * count);
@@ -24,75 +36,69 @@ export function nodalRecord(workspace: Workspace, field: Field, view: View, valu
 export class Pass {
   readonly workspace: Workspace;
   readonly #kernels: readonly Kernel[];
-  readonly #fields: { source: Float64Array; copy: Float64Array }[];
-  readonly #stages: { run: Run; list: number; listEnd: number }[];
-  readonly #scratch: Float64Array;
+  /** The values of each field that is read, and the workspace's copy. */
+  readonly #sources: Float64Array[];
+  readonly #copies: Float64Array[];
+  #jobs: { address: number; numbers: Float64Array }[] = [];
 
   /** `bytes` are for the caller's own use of the workspace. */
   constructor(kernels: readonly Kernel[], bytes: number) {
     const inputs = kernels.flatMap((kernel) => kernel.inputs);
-    const sources = [...new Set(inputs.map(({ field }) => field.values))];
-    const scratch = kernels.reduce((most, kernel) => Math.max(most, kernel.scratchLength), 0);
-    bytes += roomForAll([...sources, ...inputs.map(({ view }) => view.nodes)]);
-    for (const kernel of kernels) bytes += roomForNodal(kernel.inputs.length);
-    const workspace = (this.workspace = new Workspace(bytes, 8 * scratch));
     this.#kernels = kernels;
-    this.#scratch = new Float64Array(workspace.buffer, 0, scratch);
-    this.#fields = sources.map((source) => ({ source, copy: workspace.reals(source.length) }));
-    const addressOf = ({ values }: Field): number => this.#fields[sources.indexOf(values)].copy.byteOffset;
-    this.#stages = kernels.map((kernel) => {
-      const [list, listEnd] = workspace.records(
-        kernel.inputs.map(({ field, view, slot }) => nodalRecord(workspace, field, view, addressOf(field), slot)),
-      );
-      return { run: workspace.runOf(kernel.module), list, listEnd };
-    });
+    this.#sources = [...new Set(inputs.map(({ field }) => field.values))];
+    bytes += roomForAll([...this.#sources, ...inputs.map(({ view }) => view.nodes)]);
+    for (const { inputs, groups, program } of kernels) {
+      bytes += jobBytes + roomForNodal(inputs.length) + groupBytes * groups.length;
+      bytes += roomForAll([program.numbers, ...groups.map(({ tables }) => tables)]);
+    }
+    this.workspace = new Workspace(
+      bytes,
+      8 * kernels.reduce((most, kernel) => Math.max(most, kernel.scratchLength), 0),
+    );
+    this.#copies = this.#sources.map((source) => this.workspace.reals(source.length));
   }
 
-  /**
-   * Computes every entity from the fields' present values, and hands the results over batch by batch. Gives
-   * whether all blocks of matrices were finite.
-   */
-  run(consume: Consumer): boolean {
+  /** Says once where the outputs of each kernel go. */
+  direct(destinations: readonly Destination[]): this {
+    const { workspace } = this;
+    const addressOf = ({ values }: Field): number => this.#copies[this.#sources.indexOf(values)].byteOffset;
+    this.#jobs = this.#kernels.map(({ module, pairs, inputs, inputCount, outputs, groups, program }, index) => {
+      const { vectors = [0, 0], couplings = [0, 0], bases = 0, wide = false, sums = 0, list = 0 } = destinations[index];
+      const numbers = workspace.reals(program.numbers.length);
+      numbers.set(program.numbers);
+      const input = 8 * program.end;
+      const [address] = workspace.records([
+        [workspace.indexOf(module), 2 * pairs, input, 16 * inputCount, input + 16 * pairs * inputCount, 16 * outputs],
+        [8 * tablesStart, 8 * program.numbersStart, numbers.byteOffset, numbers.byteLength],
+        workspace.records(
+          groups.map(({ start, end, tables }) => [start, end, workspace.copyOf(tables), tables.byteLength]),
+        ),
+        workspace.records(
+          inputs.map(({ field, view, slot }) => nodalRecord(workspace, field, view, addressOf(field), slot)),
+        ),
+        [...vectors, ...couplings, bases, +wide, sums, list],
+      ]);
+      return { address, numbers };
+    });
+    return this;
+  }
+
+  /** Computes every entity from the fields' present values. Gives whether all blocks of matrices were finite. */
+  run(): boolean {
+    this.workspace.checkIdle();
+    for (let k = 0; k < this.#sources.length; k++) this.#copies[k].set(this.#sources[k]);
     let isFinite = true;
-    for (let index = 0; index < this.#kernels.length; index++) {
-      directCalls(this.#kernels[index].program.functions);
-      try {
-        if (index === 0) for (const { source, copy } of this.#fields) copy.set(source);
-        this.#loadNumbers(this.#kernels[index]);
-        this.#scratch.fill(0, 0, tablesStart);
-        this.#runKernel(index, consume);
-        isFinite &&= Number.isFinite(this.#scratch[0] + this.#scratch[1]);
-      } finally {
-        releaseCalls();
+    for (let index = 0; index < this.#jobs.length; index++) {
+      const { address, numbers } = this.#jobs[index];
+      const { parameters, functions } = this.#kernels[index].program;
+      for (let k = 0; k < parameters.length; k++) {
+        const { place, parameter } = parameters[k];
+        numbers[place] = numbers[place + 1] = parameter.value;
+        if (Number.isNaN(numbers[place]))
+          throw new NumericalError(`The parameter "${parameter.name}" is not a number.`);
       }
+      isFinite = this.workspace.runJob(address, functions) && isFinite;
     }
     return isFinite;
-  }
-
-  #loadNumbers({ program: { numbers, numbersStart, parameters } }: Kernel): void {
-    for (let k = 0; k < parameters.length; k++) {
-      const { place, parameter } = parameters[k];
-      numbers[place] = numbers[place + 1] = parameter.value;
-      if (Number.isNaN(numbers[place])) throw new NumericalError(`The parameter "${parameter.name}" is not a number.`);
-    }
-    this.#scratch.set(numbers, numbersStart);
-  }
-
-  #runKernel(index: number, consume: Consumer): void {
-    const { groups, pairs, inputCount, outputs, program } = this.#kernels[index];
-    const { run, list, listEnd } = this.#stages[index];
-    const { gather } = this.workspace.loops;
-    const input = 8 * program.end;
-    const output = input + 16 * pairs * inputCount;
-    for (let k = 0; k < groups.length; k++) {
-      const { start, end, tables } = groups[k];
-      this.#scratch.set(tables, tablesStart);
-      for (let first = start; first < end; first += 2 * pairs) {
-        const count = Math.min(2 * pairs, end - first);
-        gather(list, listEnd, first, count, input, 16 * inputCount);
-        run((count + 1) >> 1, input, output);
-        consume(index, first, count, output, 16 * outputs);
-      }
-    }
   }
 }

@@ -2,28 +2,17 @@ import { InputError, NumericalError } from '@meniscus/core';
 import type { PointFunction } from '@meniscus/expression';
 import { moduleBytes } from '../wasm.generated.js';
 
-/** A kernel's code: it turns a batch of inputs into one of outputs. */
-export type Run = (pairs: number, input: number, output: number) => void;
-
-/** A list of records, and the batch of `count` entities from `first`, with rows of `stride` bytes, that it applies to. */
-type OnBatch = [list: number, listEnd: number, first: number, count: number, batch: number, stride: number];
-
 /** The exports of wasm/index.ts. Arrays are byte addresses, and truth values are 0 or 1. */
 interface Loops {
-  gather(...batch: OnBatch): void;
-  scatterVector(...batch: OnBatch): void;
-  scatterMatrix(...batch: [...OnBatch, bases: number, wide: number]): void;
-  sumOutputs(totals: number, count: number, batch: number, stride: number): void;
+  runJob(job: number): number;
   allFinite(values: number, count: number): number;
   pick(free: number, count: number, all: number, unknowns: number): void;
   expand(expansion: number, total: number, lift: number, unknowns: number, all: number): void;
-  restrict(expansion: number, total: number, factor: number, all: number, unknowns: number): void;
-  countRows(coupling: number, first: number, end: number, counts: number): void;
-  sumCounts(counts: number, length: number): void;
-  listRows(coupling: number, first: number, end: number, starts: number, listed: number): void;
-  rankRows(sweep: number, first: number, end: number, wide: number): number;
-  startColumns(sweep: number, size: number, starts: number, bases: number, values: number): void;
-  transposeRows(sweep: number, first: number, end: number, next: number, rowIndices: number): void;
+  restrict(expansion: number, total: number, all: number, unknowns: number): void;
+  countItems(coupling: number, first: number, end: number, counts: number): void;
+  sumCounts(counts: number, length: number): number;
+  listItems(coupling: number, first: number, end: number, starts: number, listed: number): void;
+  rankColumns(sweep: number, first: number, end: number, wide: number): number;
 }
 
 const page = 65536;
@@ -50,16 +39,6 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
 
 const call = (index: number, x: number, y: number, z: number): number => functions![index](x, y, z);
 
-/** Lets the kernel that is about to run call these functions, until `releaseCalls`. */
-export function directCalls(callable: readonly PointFunction[]): void {
-  if (functions) throw new InputError('A plain function in a form cannot itself assemble or integrate.');
-  functions = callable;
-}
-
-export function releaseCalls(): void {
-  functions = undefined;
-}
-
 /** It has its final size from the start: growing a memory would slow every typed array in the process. */
 class Memory {
   readonly buffer: ArrayBuffer;
@@ -67,7 +46,8 @@ class Memory {
   /** No workspace has the bytes from here on. */
   used: number;
   readonly #host: WebAssembly.ModuleImports;
-  readonly #runs = new WeakMap<WebAssembly.Module, Run>();
+  readonly #table = new WebAssembly.Table({ element: 'anyfunc', initial: 1 });
+  readonly #indices = new Map<WebAssembly.Module, number>();
 
   constructor(scratch: number, bytes: number) {
     const pages = Math.ceil(bytes / page);
@@ -98,15 +78,19 @@ class Memory {
       tanh,
     };
     loopModule ??= new WebAssembly.Module(moduleBytes());
-    this.loops = new WebAssembly.Instance(loopModule, { env: { memory } }).exports as unknown as Loops;
+    this.loops = new WebAssembly.Instance(loopModule, { env: { memory, table: this.#table } })
+      .exports as unknown as Loops;
     this.buffer = memory.buffer;
     this.used = scratch;
   }
 
-  runOf(module: WebAssembly.Module): Run {
-    if (!this.#runs.has(module))
-      this.#runs.set(module, new WebAssembly.Instance(module, { host: this.#host }).exports.run as Run);
-    return this.#runs.get(module)!;
+  indexOf(module: WebAssembly.Module): number {
+    if (!this.#indices.has(module)) {
+      const index = this.#table.grow(1);
+      this.#table.set(index, new WebAssembly.Instance(module, { host: this.#host }).exports.run);
+      this.#indices.set(module, index);
+    }
+    return this.#indices.get(module)!;
   }
 }
 
@@ -186,7 +170,22 @@ export class Workspace {
     return [start, start + 4 * words.length];
   }
 
-  runOf(module: WebAssembly.Module): Run {
-    return this.#memory.runOf(module);
+  /** The index by which a job calls a kernel's code. */
+  indexOf(module: WebAssembly.Module): number {
+    return this.#memory.indexOf(module);
+  }
+
+  checkIdle(): void {
+    if (functions) throw new InputError('A plain function in a form cannot itself assemble or integrate.');
+  }
+
+  /** Runs a job whose kernel calls these functions, and gives whether its blocks of matrices were finite. */
+  runJob(job: number, callable: readonly PointFunction[]): boolean {
+    functions = callable;
+    try {
+      return this.loops.runJob(job) !== 0;
+    } finally {
+      functions = undefined;
+    }
   }
 }
