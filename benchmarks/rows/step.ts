@@ -14,9 +14,8 @@ interface FreeFemStep {
 export function freeFemStep(bench: Bench, segments: number): FreeFemStep {
   return bench.once(`FreeFEM ${segments}`, () => {
     const { unknowns } = bench.ours('step', casePath('soluble.json'), segments, 1, 'first');
-    const [umfpack, mumps] = [[], ['-DMUMPS=1']].map((flags) =>
-      bench.freefem(...flags, segments, unknowns, 3, STEP, 0),
-    );
+    const run = (...flags: string[]): Figures => bench.freefem(...flags, segments, unknowns, 3, STEP, 0);
+    const { umfpack, mumps } = bench.best(['seconds'], { umfpack: () => run(), mumps: () => run('-DMUMPS=1') });
     agreed("FreeFEM's kinetic energy by its two solvers", umfpack.kineticEnergy / mumps.kineticEnergy - 1, 1e-6);
     const [{ seconds }, solver] = umfpack.seconds < mumps.seconds ? [umfpack, 'UMFPACK'] : [mumps, 'MUMPS'];
     return { seconds, solver, unknowns: umfpack.unknowns };
@@ -88,7 +87,10 @@ export const step: Row<{ levels: Level[]; difference: Figures }> = {
   measure: (bench) => ({
     difference: agreement(bench),
     levels: (bench.small ? [16] : [64, 128]).map((segments) => {
-      const ours = bench.ours('step', casePath('soluble.json'), segments, 200);
+      const runs = Array.from({ length: bench.repeats }, () =>
+        bench.ours('step', casePath('soluble.json'), segments, 200),
+      );
+      const ours = runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
       const freefem = freeFemStep(bench, segments);
       const flags = freefem.solver === 'MUMPS' ? ['-DMUMPS=1'] : [];
       const keptSeconds = bench.freefem(...flags, segments, ours.unknowns, 3, STEP, 1).seconds;
@@ -118,10 +120,10 @@ export const step: Row<{ levels: Level[]; difference: Figures }> = {
       surfactant and a row of diagnostics, with the first ordering, every factorisation and the compiler's warm-up.
       FreeFEM runs \`benchmarks/peers/step.edp\`: P2-P1 flow and elastic mesh motion, with no surfactant and no diagnostics,
       on a mesh of its own with at most as many unknowns. Its time is the mean of its second and third steps, by the
-      faster of UMFPACK and MUMPS. Each side runs once.`,
+      faster of UMFPACK and MUMPS.`,
       `Part of our lead is the method: old factors precondition the new matrix, while a FreeFEM script usually factors at
       each step. The lines "keeping its factors" give FreeFEM the same idea for the flow, and never charge it for a
-      factorisation of that matrix.`,
+      factorisation of that matrix; those run once.`,
       `The two are different discretisations of one flow. On \`clean.json\` at t = 0.1 with J = 32, the advance of the contact
       point differs by ${percent(difference.advance)} and the kinetic energy by ${percent(difference.energy)}.
       FreeFEM's energy is extrapolated from J = 16 and 32, since its continuous pressure gives it an error of first order.`,

@@ -6,17 +6,25 @@ import type { Equations, LinearSystem, SolveReport } from './equations.js';
 /** A x = (r(s x) − r(0))/s for any s. This one is exact to divide by, and so large that the difference loses no digits. */
 const magnification = 2 ** 200;
 
+function scaleInto(out: Float64Array, factor: number, x: Float64Array): void {
+  for (let k = 0; k < out.length; k++) out[k] = factor * x[k];
+}
+
+/** out = factor (out + x). */
+function addAndScale(out: Float64Array, factor: number, x: Float64Array): void {
+  for (let k = 0; k < out.length; k++) out[k] = factor * (out[k] + x[k]);
+}
+
 /** The matrix as the change of the residual, which costs a small part of its assembly. It overwrites the fields. */
 function deferredSystem(equations: Equations, size: number): { operator: DeferredMatrix; rhs: Float64Array } {
   const magnified = new Float64Array(size);
   equations.write(magnified);
   const rhs = equations.residual();
-  for (let k = 0; k < size; k++) rhs[k] = -rhs[k];
+  scaleInto(rhs, -1, rhs);
   const multiply = (x: Float64Array, out: Float64Array): void => {
-    for (let k = 0; k < size; k++) magnified[k] = magnification * x[k];
+    scaleInto(magnified, magnification, x);
     equations.write(magnified);
-    equations.residual(out);
-    for (let k = 0; k < size; k++) out[k] = (out[k] + rhs[k]) / magnification;
+    addAndScale(equations.residual(out), 1 / magnification, rhs);
   };
   return { operator: { size, multiply, matrix: () => equations.jacobian() }, rhs };
 }

@@ -45,18 +45,21 @@ describe('the assembler', () => {
     );
   });
 
-  it('takes a column of over 255 entries, beside weighted constraints', () => {
-    const mesh = rectangle({ cells: 13 });
-    const [u, level] = [field(cells(mesh), P2), globalField(mesh)];
-    const equations = problem({
-      unknowns: { u, level },
-      terms: [diffusion(u), u.domain.integral(math`${level} * ${u.test} + (${u} - 2) * ${level.test}`)],
-      constraints: [affine([5, 6, 7].map((index, k) => ({ field: u, index, weight: [1, -0.3, -0.7][k] })))],
-    });
-    expect(systemError(equations)).toBeLessThan(1e-12);
-    equations.solve();
-    expect(largest(u.values.map((value) => value - 2))).toBeLessThan(1e-10);
-  });
+  it.each([13, 50])(
+    'takes a column with an entry in every row, beside weighted constraints, on %i cells a side',
+    (side) => {
+      const mesh = rectangle({ cells: side });
+      const [u, level] = [field(cells(mesh), P2), globalField(mesh)];
+      const equations = problem({
+        unknowns: { u, level },
+        terms: [diffusion(u), u.domain.integral(math`${level} * ${u.test} + (${u} - 2) * ${level.test}`)],
+        constraints: [affine([5, 6, 7].map((index, k) => ({ field: u, index, weight: [1, -0.3, -0.7][k] })))],
+      });
+      expect(systemError(equations)).toBeLessThan(1e-12);
+      equations.solve();
+      expect(largest(u.values.map((value) => value - 2))).toBeLessThan(1e-10);
+    },
+  );
 
   it('takes a mesh whose cells share nodes but no edges, so that few products share an entry', () => {
     // Triangle (i, j) joins node i, node j and node i + j of three groups, so two of them share at most one node.

@@ -53,11 +53,19 @@ export function facetsWithValues({ mesh, onCells, facets }: Values, scalar: Floa
       nodes.slice(size * i, size * (i + 1)).every((node) => Number.isFinite(scalar[node])),
     );
   }
+  return facetsOf(mesh, onCells ? finiteCells(scalar) : cellsWithValues(mesh.cells, mesh.nodesPerCell, scalar));
+}
+
+function finiteCells(scalar: Float64Array): number[] {
+  return [...scalar.keys()].filter((cell) => Number.isFinite(scalar[cell]));
+}
+
+function cellsWithValues(cells: Int32Array, size: number, scalar: Float64Array): number[] {
   const kept: number[] = [];
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    let sum = onCells ? 0 * scalar[cell] : 0;
-    for (let i = 0; !onCells && i < mesh.nodesPerCell; i++) sum += 0 * scalar[mesh.cells[cell * mesh.nodesPerCell + i]];
+  for (let cell = 0, at = 0; at < cells.length; cell++) {
+    let sum = 0;
+    for (const end = at + size; at < end; at++) sum += 0 * scalar[cells[at]];
     if (sum === 0) kept.push(cell);
   }
-  return facetsOf(mesh, kept);
+  return kept;
 }

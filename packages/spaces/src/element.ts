@@ -60,18 +60,35 @@ export function nodalBasis(name: string, degree: number, nodes: ShapeFunctions['
     const short = Math.round(value * 64) / 64;
     return Math.abs(value - short) < 1e-11 ? short : value;
   });
+  // Most of them vanish, so each function lists the spanning ones that it uses.
+  const places = Int32Array.from(coefficients.keys()).filter((place) => coefficients[place] !== 0);
+  const [factors, used] = [
+    Float64Array.from(places, (place) => coefficients[place]),
+    places.map((place) => place % size),
+  ];
+  const ends = Int32Array.from(nodes, (_, i) => places.findLastIndex((place) => place < (i + 1) * size) + 1);
   return {
     degree,
     nodes,
     evaluate(point, out, axis): void {
       span(point, spanning, axis);
-      for (let i = 0, at = 0; i < size; i++) {
-        let total = 0;
-        for (let k = 0; k < size; k++) total += coefficients[at++] * spanning[k];
-        out[i] = total;
-      }
+      combine(spanning, used, factors, ends, out);
     },
   };
+}
+
+function combine(
+  spanning: Float64Array,
+  used: Int32Array,
+  factors: Float64Array,
+  ends: Int32Array,
+  out: Float64Array,
+): void {
+  for (let i = 0, at = 0; i < ends.length; i++) {
+    let total = 0;
+    for (const end = ends[i]; at < end; at++) total += factors[at] * spanning[used[at]];
+    out[i] = total;
+  }
 }
 
 /** An element that builds its shape functions once for each kind of cell that it supports. */

@@ -24,17 +24,17 @@ function exponents(cellType: CellType, degree: number): number[][] {
 
 function monomials(cellType: CellType, degree: number): Span {
   const all = exponents(cellType, degree);
-  const [count, dimension, powers] = [all.length, all[0].length, Int32Array.from(all.flat())];
+  const placeOf = (powers: number[], lowered: number): number =>
+    all.findIndex((other) => other.every((power, a) => power === powers[a] - (a === lowered ? 1 : 0)));
+  // Each monomial after the first, which is 1, is an earlier one times a coordinate; and so, but for a factor, is its slope.
+  const axes = Int32Array.from(all, (powers) => powers.findIndex((power) => power > 0));
+  const earlier = Int32Array.from(all, (powers, k) => placeOf(powers, axes[k]));
+  const lowered = all[0].map((_, axis) => all.map((powers) => placeOf(powers, axis)));
   return (point, out, axis) => {
-    for (let k = 0; k < count; k++) {
-      let product = 1;
-      for (let a = 0; a < dimension; a++) {
-        let power = powers[k * dimension + a];
-        if (a === axis) product *= power--;
-        for (; power > 0; power--) product *= point[a];
-      }
-      out[k] = product;
-    }
+    out[0] = 1;
+    for (let k = 1; k < axes.length; k++) out[k] = out[earlier[k]] * point[axes[k]];
+    if (axis === undefined) return;
+    for (let k = axes.length - 1; k >= 0; k--) out[k] = all[k][axis] > 0 ? all[k][axis] * out[lowered[axis][k]] : 0;
   };
 }
 

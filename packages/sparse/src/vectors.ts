@@ -29,7 +29,12 @@ export function norm(x: Float64Array): number {
 
 /** y += a x */
 export function addScaled(y: Float64Array, a: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] += a * x[i];
+  const size = y.length;
+  if (size & 1) y[size - 1] += a * x[size - 1];
+  for (let i = 1; i < size; i += 2) {
+    y[i - 1] += a * x[i - 1];
+    y[i] += a * x[i];
+  }
 }
 
 /** x *= a */

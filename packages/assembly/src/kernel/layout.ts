@@ -44,6 +44,24 @@ function sortByPlacement(count: number, embeddings: readonly Embedding[]): { ord
   return { order: Int32Array.from([...groups.values()].flat()), starts };
 }
 
+/** For each entity in order, `size` of the `full` nodes of its host. `kept` lists which, for each kind of placement. */
+function keptNodes(
+  all: Int32Array,
+  full: number,
+  hosts: Int32Array,
+  kinds: Int32Array,
+  order: Int32Array | undefined,
+  kept: Int32Array,
+  size: number,
+): Int32Array {
+  const nodes = new Int32Array(hosts.length * size);
+  for (let place = 0; place < hosts.length; place++) {
+    const entity = order ? order[place] : place;
+    for (let k = 0; k < size; k++) nodes[place * size + k] = all[hosts[entity] * full + kept[kinds[entity] * size + k]];
+  }
+  return nodes;
+}
+
 /** Orders the entities and lays out the tables. */
 export function layOut(domain: Domain, rule: QuadratureRule, leaves: readonly ReferenceLeaf[]): Layout {
   const uses: { space: Space; embedding: Embedding; directions: Set<number>; sources: Set<Source> }[] = [];
@@ -78,15 +96,10 @@ export function layOut(domain: Domain, rule: QuadratureRule, leaves: readonly Re
       if (alive.every((list) => list.length === alive[0].length && list.length > 0)) kept = alive;
     }
     const size = kept[0].length;
-    let { nodes } = space;
-    if (order || size < full || space.domain.vertices !== domain.vertices) {
-      nodes = new Int32Array(domain.count * size);
-      for (let place = 0; place < domain.count; place++) {
-        const entity = order ? order[place] : place;
-        for (let k = 0; k < size; k++)
-          nodes[place * size + k] = space.nodes[hosts[entity] * full + kept[kinds[entity]][k]];
-      }
-    }
+    const isOwn = !order && size === full && space.domain.vertices === domain.vertices;
+    const nodes = isOwn
+      ? space.nodes
+      : keptNodes(space.nodes, full, hosts, kinds, order, new Int32Array(kept.flat()), size);
     const first = tableCount;
     const isUniform = (table: Float64Array): boolean => table.every((value, at) => value === table[at % full]);
     const tables = new Map(
