@@ -51,9 +51,9 @@ export const adsorption: Row<Record<'pinned' | 'free' | 'start', Figures> & { fr
         ours: pinned.seconds,
         theirs: freefem,
         target: 2,
-        bound: `A run this short is mostly warm-up. Node starts on bytecode and unoptimised WebAssembly, and on one core its
-        optimising compiler takes turns with the run. Its section gives the cost of a run that ends at once, and the time
-        on two cores.`,
+        bound: `Fixed costs bound it. A run that ends at once already takes ${percent(start.seconds / pinned.seconds)} of
+        the time: loading Node and the packages, meshing, compiling the forms, and drawing the report, all in code that runs
+        too briefly to repay optimising. The rest is spread over the steps, and no function holds more than a few percent.`,
       },
     ],
     text: [

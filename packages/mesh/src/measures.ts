@@ -130,30 +130,54 @@ function leastOfQuadratic(f: Float64Array, at: number): number {
   return x > 0 && y > 0 && x + y < 1 ? Math.min(least, f[at] + (gx * x + gy * y) / 2) : least;
 }
 
-const sampledShapes = new Map<string, Shape[]>();
-
-/** A mesh's shape, evaluated at each of the points where its Jacobian is sampled. */
-function samplesOf({ cellType, dimension, order }: Mesh, isQuadratic: boolean): Shape[] {
-  const key = `${cellType} ${order} ${isQuadratic}`;
-  if (!sampledShapes.has(key)) {
-    const { simplex, centre, nodes } = new Shape(cellType, order);
-    const points = order === 1 && simplex ? [centre] : nodes;
-    if (order === 2 && !isQuadratic && dimension > 0)
-      points.push(...tuples(quadratureRule(cellType, 3).points, dimension));
-    const shapes = points.map(() => new Shape(cellType, order));
-    shapes.forEach((shape, k) => shape.evaluate(points[k]));
-    sampledShapes.set(key, shapes);
+/** The Jacobian determinant at the six nodes of each listed quadratic triangle of the plane, whose Jacobian is linear. */
+function nodalDeterminants({ coordinates: x, cells }: Mesh, list: Int32Array | undefined, out: Float64Array): void {
+  // At vertex k, entry 4 k + 2 axis + j is the slope of a coordinate along ξⱼ.
+  const d = new Float64Array(12);
+  for (let at = 0; at < out.length; at += 6) {
+    const start = list ? 6 * list[at / 6] : at;
+    for (let axis = 0; axis < 2; axis++) {
+      // Differences from the first node keep the digits of a small cell far from the origin.
+      const origin = x[2 * cells[start] + axis];
+      const x1 = x[2 * cells[start + 1] + axis] - origin;
+      const x2 = x[2 * cells[start + 2] + axis] - origin;
+      const x3 = 4 * (x[2 * cells[start + 3] + axis] - origin);
+      const x4 = 4 * (x[2 * cells[start + 4] + axis] - origin);
+      const x5 = 4 * (x[2 * cells[start + 5] + axis] - origin);
+      d[2 * axis] = x3 - x1;
+      d[2 * axis + 1] = x5 - x2;
+      d[2 * axis + 4] = 3 * x1 - x3;
+      d[2 * axis + 5] = x4 - x3 - x2;
+      d[2 * axis + 8] = x4 - x5 - x1;
+      d[2 * axis + 9] = 3 * x2 - x5;
+    }
+    for (let k = 0; k < 3; k++) {
+      const a = 4 * k;
+      const b = (a + 4) % 12;
+      out[at + k] = d[a] * d[a + 3] - d[a + 1] * d[a + 2];
+      out[at + 3 + k] = ((d[a] + d[b]) * (d[a + 3] + d[b + 3]) - (d[a + 1] + d[b + 1]) * (d[a + 2] + d[b + 2])) / 4;
+    }
   }
-  return sampledShapes.get(key)!;
 }
 
 /** For each cell, or each listed one, its least Jacobian determinant over the largest magnitude at a sample point. */
 export function jacobianRatios(mesh: Mesh, list?: Int32Array): Float64Array {
-  const isQuadratic = mesh.cellType === 'triangle' && mesh.order === 2 && mesh.spaceDimension === 2;
-  const samples = samplesOf(mesh, isQuadratic);
-  const values = new Float64Array((list?.length ?? mesh.cellCount) * samples.length);
-  samples.forEach((shape, k) => determinants(mesh, shape, mesh.cells, list, values.subarray(k), samples.length));
-  return ratiosOf(values, samples.length, isQuadratic);
+  const { cellType, spaceDimension, dimension, order } = mesh;
+  const count = list?.length ?? mesh.cellCount;
+  if (cellType === 'triangle' && order === 2 && spaceDimension === 2) {
+    const values = new Float64Array(6 * count);
+    nodalDeterminants(mesh, list, values);
+    return ratiosOf(values, 6, true);
+  }
+  const shape = new Shape(cellType, order);
+  const samples = order === 1 && shape.simplex ? [shape.centre] : [...shape.nodes];
+  if (order === 2 && dimension > 0) samples.push(...tuples(quadratureRule(cellType, 3).points, dimension));
+  const values = new Float64Array(count * samples.length);
+  samples.forEach((sample, k) => {
+    shape.evaluate(sample);
+    determinants(mesh, shape, mesh.cells, list, values.subarray(k), samples.length);
+  });
+  return ratiosOf(values, samples.length, false);
 }
 
 function ratiosOf(values: Float64Array, count: number, isQuadratic: boolean): Float64Array {

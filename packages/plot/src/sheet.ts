@@ -109,10 +109,7 @@ export class Sheet {
   ): void {
     const { x, y } = this;
     const { triangles } = this.lattice;
-    const { columns, rows } = gridSize(box, spacing);
-    // The grid is a little off centre, so that its points do not lie on the edges of a regular mesh.
-    const left = box.left + box.width / 2 - ((columns - 1) / 2 + 1.7e-4) * spacing;
-    const top = box.top + box.height / 2 - ((rows - 1) / 2 + 2.9e-4) * spacing;
+    const { columns, rows, left, top } = gridOf(box, spacing);
     for (let t = 0; t < triangles.length; t += 3) {
       const a = this.point(facet, triangles[t]);
       const b = this.point(facet, triangles[t + 1]);
@@ -166,6 +163,43 @@ export class Sheet {
         if (points[place] < 0) points[place] = this.pointCount++;
     }
   }
+}
+
+/** The grid that {@link Sheet.scan} visits. It is a little off centre, so that its points do not lie on the edges of a regular mesh. */
+function gridOf(box: Box, spacing: number): Record<'columns' | 'rows' | 'left' | 'top', number> {
+  const { columns, rows } = gridSize(box, spacing);
+  const left = box.left + box.width / 2 - ((columns - 1) / 2 + 1.7e-4) * spacing;
+  const top = box.top + box.height / 2 - ((rows - 1) / 2 + 2.9e-4) * spacing;
+  return { columns, rows, left, top };
+}
+
+/** The facets that may hold a point of that grid: on a fine or graded mesh, few do. */
+export function facetsOnGrid(mesh: Mesh, facets: Facets, { projection, box }: Stage, spacing: number): Facets {
+  const [x, y] = projected(mesh, projection.slice(0, 2));
+  const { left, top } = gridOf(box, spacing);
+  return chosenFacets(
+    facets,
+    (facet) => spansLine(facets, facet, x, left, spacing) && spansLine(facets, facet, y, top, spacing),
+  );
+}
+
+/** Whether a facet may reach one of the lines origin + k spacing. A curved one passes its nodes by under half of their range. */
+function spansLine(
+  { nodes, size, order }: Facets,
+  facet: number,
+  axis: Float64Array,
+  origin: number,
+  spacing: number,
+): boolean {
+  let low = axis[nodes[facet * size]];
+  let high = low;
+  for (let i = facet * size + 1; i < (facet + 1) * size; i++) {
+    const place = axis[nodes[i]];
+    if (place < low) low = place;
+    else if (place > high) high = place;
+  }
+  const bulge = (order - 1) * 0.4 * (high - low);
+  return Math.ceil((low - bulge - origin) / spacing) * spacing <= high + bulge - origin;
 }
 
 /** 1 if a projection keeps a right-handed frame so, or else -1. */

@@ -4,7 +4,7 @@ import { applied, type Stage } from './camera.js';
 import type { Drawing } from './drawing.js';
 import { placeOf } from './mesh-layer.js';
 import { path, quantised, stroke, subpixelGroup } from './path.js';
-import { Sheet } from './sheet.js';
+import { facetsOnGrid, Sheet } from './sheet.js';
 import { INK } from './svg.js';
 import { checkedValues, facetsWithValues, scalarOf, type Values } from './values.js';
 
@@ -87,7 +87,8 @@ export function vectorDrawing(source: MeshValues, style: VectorStyle): Drawing {
       return [{ label: `${digits} ${label}`.trim(), sample: subpixelGroup(path(arrow(0, 0, 22, 0), line)) }];
     },
     draw(stage) {
-      const found = samples(values, new Sheet(mesh, facets, stage, spacing), stage, spacing);
+      const shown = back > 0 ? facetsOnGrid(mesh, facets, stage, spacing) : facets;
+      const found = samples(values, new Sheet(mesh, shown, stage, spacing), stage, spacing);
       longest ??= found.reduce((most, sample) => Math.max(most, Math.hypot(sample[2], sample[3], sample[4] ?? 0)), 0);
       const scale = longest > 0 ? spacing / longest : 0;
       const arrows = found.map((sample) => {

@@ -89,7 +89,8 @@ export class Conservation {
         throw new NumericalError('The volume changed by more than the iteration explains.');
       const curves = this.#unknowns.curves();
       const before = curves.map((curve) => curve.volume(setting.revolved));
-      for (let round = 0; round < 2; round++) {
+      // In the plane, area is linear in the move of a middle node.
+      for (let round = 0; round < (setting.revolved ? 2 : 1); round++) {
         curves.forEach((curve, k) =>
           curve.inflate(before[k] + defect / curves.length - curve.volume(setting.revolved), setting.revolved),
         );
