@@ -108,10 +108,17 @@ export class Bench {
     return this.figures([PROGRAMS.freefem, '-v', '0', join(ROOT, 'benchmarks/peers/step.edp'), ...args]);
   }
 
-  /** Runs several sides in turn, `repeats` times, and keeps for each the least of the figures named in `times`. */
-  best<Side extends string>(times: string[], sides: Record<Side, () => Figures>): Record<Side, Figures> {
+  /**
+   * Runs several sides in turn, `repeats` times, and keeps for each the least of the figures named in `times`. A `brief`
+   * measurement gets three times the turns, since a shared processor can be slow for all of a few.
+   */
+  best<Side extends string>(
+    times: string[],
+    sides: Record<Side, () => Figures>,
+    { brief = false } = {},
+  ): Record<Side, Figures> {
     const best = {} as Record<Side, Figures>;
-    for (let round = 0; round < this.repeats; round++) {
+    for (let round = 0; round < this.repeats * (brief && !this.small ? 3 : 1); round++) {
       for (const side in sides) {
         const figures = sides[side]();
         const kept: Figures = (best[side] ??= figures);

@@ -97,7 +97,7 @@ export async function writePage(): Promise<void> {
         duration(elapsed),
       ]),
     ),
-    'The load is the average number of running processes over a minute. The benchmark itself adds about 1.',
+    'The load is the average number of running processes over a minute. The benchmark itself adds about 1. On a shared machine, single times vary by half, and so a ratio near its target can fall on either side of it.',
     '## Running it',
     [
       '```sh',

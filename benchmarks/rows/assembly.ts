@@ -17,10 +17,14 @@ export const assembly: Row<{ cells: string; ours: Figures; peer: Figures; differ
       { cells: 'P1 tetrahedra', dimension: 3, side: bench.small ? 8 : 39 },
       { cells: 'P2 triangles', dimension: 2, side: bench.small ? 16 : 256 },
     ].map(({ cells, dimension, side }) => {
-      const { ours, peer } = bench.best(['first', 'warm', 'again', 'againByDefault', 'written'], {
-        ours: () => bench.ours('assemble', 'mesh', dimension, side),
-        peer: () => bench.python('assemble', 'mesh', dimension),
-      });
+      const { ours, peer } = bench.best(
+        ['first', 'warm', 'again', 'againByDefault', 'written'],
+        {
+          ours: () => bench.ours('assemble', 'mesh', dimension, side),
+          peer: () => bench.python('assemble', 'mesh', dimension),
+        },
+        { brief: true },
+      );
       const differences = ['probe', 'writtenProbe'].map((name) => agreed(name, ours[name] / peer[name] - 1, 1e-9));
       return { cells, ours, peer, difference: Math.max(...differences) };
     }),
@@ -47,7 +51,7 @@ export const assembly: Row<{ cells: string; ours: Figures; peer: Figures; differ
       process, and includes numbering the nodes, the pattern, and on our side compiling the form. On a known pattern, the
       best of 3, scikit-fem keeps its basis and we keep the problem; we compute the cells' geometry again, and scikit-fem
       sorts its entries again, having no way to keep a pattern. scikit-fem is given the lowest order of quadrature that
-      is exact. The user's form is $\int (1 + xy)\nabla u\cdot\nabla v + (x\,\partial_x u + u)v$. For two smooth functions,
+      is exact. Each side runs in three times the usual number of processes. The user's form is $\int (1 + xy)\nabla u\cdot\nabla v + (x\,\partial_x u + u)v$. For two smooth functions,
       $v^T(Au - b)$ agrees to ${tiny(Math.max(...meshes.map(({ difference }) => difference)))}.`,
     ],
   }),

@@ -26,22 +26,28 @@ export const adsorption: Row<Record<'pinned' | 'free' | 'start', Figures> & { fr
   title: 'A whole run',
   peers: ['freefem'],
   measure(bench) {
-    const sides = bench.best(['seconds', 'elapsed'], {
-      pinned: () => runCase(bench, 'adsorption.json'),
-      free: () => runCase(bench, 'adsorption.json', { pinned: false }),
-      start: () =>
-        bench.command([
-          'run',
-          casePath('adsorption.json'),
-          '--out',
-          'start',
-          '--overwrite',
-          '--set',
-          'time={end: 1e-7}',
-        ]),
-    });
+    const step = freeFemStep(bench, bench.small ? 16 : 128);
+    const { peer, ...sides } = bench.best(
+      ['seconds', 'elapsed'],
+      {
+        peer: () => bench.freefem(...step.args),
+        pinned: () => runCase(bench, 'adsorption.json'),
+        free: () => runCase(bench, 'adsorption.json', { pinned: false }),
+        start: () =>
+          bench.command([
+            'run',
+            casePath('adsorption.json'),
+            '--out',
+            'start',
+            '--overwrite',
+            '--set',
+            'time={end: 1e-7}',
+          ]),
+      },
+      { brief: true },
+    );
     agreed('a length', sides.pinned.error, 1e-4);
-    return { ...sides, freefem: freeFemStep(bench, bench.small ? 16 : 128).seconds };
+    return { ...sides, freefem: Math.min(peer.seconds, step.seconds) };
   },
   describe: ({ pinned, free, start, freefem }) => ({
     comparisons: [
@@ -62,7 +68,7 @@ export const adsorption: Row<Record<'pinned' | 'free' | 'start', Figures> & { fr
       the tables, checkpoints, fields, picture and report. In Node 20 the command itself tells the engine to optimise later than
       usual, which a short run gains by. The same command takes ${duration(start.seconds)} if the run ends at
       t = 1e-7. When it is not held to one core, the compiler works beside the run, and the whole command takes
-      ${duration(free.elapsed)} by the wall clock.`,
+      ${duration(free.elapsed)} by the wall clock. Each side runs in three times the usual number of processes.`,
     ],
   }),
 };

@@ -8,17 +8,23 @@ interface FreeFemStep {
   readonly seconds: number;
   readonly solver: string;
   readonly unknowns: number;
+  /** The script's arguments for that solver. */
+  readonly args: readonly (string | number)[];
 }
 
 /** FreeFEM's time for a step with as many unknowns as ours, by the faster of its two direct solvers. */
 export function freeFemStep(bench: Bench, segments: number): FreeFemStep {
   return bench.once(`FreeFEM ${segments}`, () => {
     const { unknowns } = bench.ours('step', casePath('soluble.json'), segments, 1, 'first');
-    const run = (...flags: string[]): Figures => bench.freefem(...flags, segments, unknowns, 3, STEP, 0);
-    const { umfpack, mumps } = bench.best(['seconds'], { umfpack: () => run(), mumps: () => run('-DMUMPS=1') });
+    const plain = [segments, unknowns, 3, STEP, 0];
+    const withMumps = ['-DMUMPS=1', ...plain];
+    const { umfpack, mumps } = bench.best(['seconds'], {
+      umfpack: () => bench.freefem(...plain),
+      mumps: () => bench.freefem(...withMumps),
+    });
     agreed("FreeFEM's kinetic energy by its two solvers", umfpack.kineticEnergy / mumps.kineticEnergy - 1, 1e-6);
     const [{ seconds }, solver] = umfpack.seconds < mumps.seconds ? [umfpack, 'UMFPACK'] : [mumps, 'MUMPS'];
-    return { seconds, solver, unknowns: umfpack.unknowns };
+    return { seconds, solver, unknowns: umfpack.unknowns, args: solver === 'MUMPS' ? withMumps : plain };
   });
 }
 
