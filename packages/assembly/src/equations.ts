@@ -38,6 +38,11 @@ export function linearised(equations: Equations): LinearSystem {
   return { matrix, rhs: defectOf({ matrix, rhs: residual }, equations.read()) };
 }
 
+/** out = factor x. */
+export function scaleInto(out: Float64Array, factor: number, x: Float64Array): void {
+  for (let k = 0; k < out.length; k++) out[k] = factor * x[k];
+}
+
 export function norm(vector: Float64Array): number {
   let total = 0;
   for (let k = 0; k < vector.length; k++) total += vector[k] * vector[k];

@@ -1,6 +1,7 @@
 import { NumericalError } from '@meniscus/core';
 import { analyse, factorLU } from '@meniscus/sparse';
 import type { Factors } from '@meniscus/sparse';
+import { scaleInto } from './equations.js';
 import type { Problem } from './problem.js';
 
 /** When a {@link ChordIteration} stops. */
@@ -28,10 +29,6 @@ function dot(a: Float64Array, b: Float64Array, weights: Float64Array): number {
 
 function subtractMultiple(target: Float64Array, factor: number, other: Float64Array): void {
   for (let k = 0; k < target.length; k++) target[k] -= factor * other[k];
-}
-
-function scale(vector: Float64Array, factor: number): void {
-  for (let k = 0; k < vector.length; k++) vector[k] *= factor;
 }
 
 function largest(values: Float64Array, weights: Float64Array): number {
@@ -152,7 +149,7 @@ export class ChordIteration {
     }
     const after = dot(fresh.update, fresh.update, weights);
     if (!(after > 1e-12 * before)) return kept;
-    for (const vector of [fresh.update, fresh.result]) scale(vector, 1 / Math.sqrt(after));
+    for (const vector of [fresh.update, fresh.result]) scaleInto(vector, 1 / Math.sqrt(after), vector);
     return kept + 1;
   }
 }

@@ -1,14 +1,10 @@
 import type { DeferredMatrix } from '@meniscus/sparse';
 import type { LinearSolver } from './direct.js';
-import { defectOf, norm } from './equations.js';
+import { defectOf, norm, scaleInto } from './equations.js';
 import type { Equations, LinearSystem, SolveReport } from './equations.js';
 
 /** A x = (r(s x) − r(0))/s for any s. This one is exact to divide by, and so large that the difference loses no digits. */
 const magnification = 2 ** 200;
-
-function scaleInto(out: Float64Array, factor: number, x: Float64Array): void {
-  for (let k = 0; k < out.length; k++) out[k] = factor * x[k];
-}
 
 /** out = factor (out + x). */
 function addAndScale(out: Float64Array, factor: number, x: Float64Array): void {
