@@ -19,7 +19,9 @@ export type QuantityKind =
   | 'concentration'
   | 'surfaceConcentration'
   | 'affinity'
-  | 'diffusivity';
+  | 'diffusivity'
+  | 'flowRate'
+  | 'pressure';
 
 interface Kind {
   readonly dimension: Dimension;
@@ -51,6 +53,8 @@ const KINDS: Readonly<Record<QuantityKind, Kind>> = {
   surfaceConcentration: kind(dimension(-2, 0, 0, 1), 'mol/m2', 'mol/m2', 'a surface concentration'),
   affinity: kind(dimension(3, 0, 0, -1), 'm3/mol', 'L/mol', 'an inverse concentration'),
   diffusivity: kind(dimension(2, 0, -1), 'm2/s', 'm2/s', 'a diffusivity'),
+  flowRate: kind(dimension(3, 0, -1), 'm3/s', 'µL/s', 'a flow rate'),
+  pressure: kind(dimension(-1, 1, -2), 'Pa', 'Pa', 'a pressure'),
 };
 
 /** People who type these bare mean °C, µL, mN/m, cP and mM, not SI. */

@@ -1,3 +1,5 @@
+import type { Arc } from './arc.js';
+import { endPoint, type Partition } from './partition.js';
 import type { PlanePoint, QuadraticCurve } from './quadratic-curve.js';
 
 /** How near the middle of a segment comes to something that is not simply its own neighbourhood. */
@@ -12,18 +14,10 @@ export interface Gap {
   readonly reach: number;
 }
 
-/** An end of an open curve, on a side of a polygon. */
-export interface CurveEnd {
-  /** The number of the curve. */
-  readonly curve: number;
-  /** Whether it is the curve's last point, and not its first. */
-  readonly isLast: boolean;
-  /** The number of the side. */
-  readonly side: number;
-}
-
 /** Two things that meet count as near only in a wedge thinner than this. */
 const WEDGE_SLOPE = 0.5;
+/** An end is on a side within this fraction of the side's length. */
+const ON_SIDE = 1e-12;
 
 /** The middle of a segment. */
 interface Middle {
@@ -74,35 +68,35 @@ function gapToCurve(gap: Gap, from: Middle, others: readonly Middle[], loop: num
   return gap;
 }
 
+/** Whether no side is nearer to a point. Behind a thin solid, its other face is. */
+function isNearest(sides: readonly Arc[], side: Arc, point: PlanePoint): boolean {
+  const [, distance] = side.nearest(point);
+  return sides.every((other) => other.nearest(point)[1] >= distance);
+}
+
 /**
- * The gap at each segment of some curves in a polygon, to its sides or to the curves themselves.
- * @param corners - The polygon, counter-clockwise. Side `k` starts at corner `k`.
+ * The gap at each segment of a partition's curves, to its sides or to the curves themselves.
  * @param depth - A curve that lies behind a side by less than this has crossed it.
  */
-export function curveGaps(
-  curves: readonly QuadraticCurve[],
-  corners: readonly PlanePoint[],
-  ends: readonly CurveEnd[],
-  depth: number,
-): Gap[][] {
+export function curveGaps({ sides, curves, ends }: Partition, depth: number): Gap[][] {
   const middles = curves.map(middlesOf);
   return middles.map(({ list, total }, index) => {
     const gaps = list.map(() => noGap);
-    corners.forEach(([fromX, fromY], side) => {
-      const [toX, toY] = corners[(side + 1) % corners.length];
-      const length = Math.hypot(toX - fromX, toY - fromY);
-      const dx = (toX - fromX) / length;
-      const dy = (toY - fromY) / length;
-      const own = ends.filter((end) => end.curve === index && end.side === side);
+    sides.forEach((arc, side) => {
+      // An end on a corner is on both of its sides.
+      const own = ends.filter(
+        (end) =>
+          end.curve === index && (end.side === side || arc.nearest(endPoint(end, curves))[1] < ON_SIDE * arc.length),
+      );
       const startsHere = own.some((end) => !end.isLast);
       const endsHere = own.some((end) => end.isLast);
       for (let k = 0; k < list.length; k++) {
         const { x, y, along } = list[k];
-        const place = (x - fromX) * dx + (y - fromY) * dy;
-        const height = (y - fromY) * dx - (x - fromX) * dy;
-        const beyond = Math.max(0, -place, place - length);
+        const [share, height] = arc.place([x, y]);
+        const [dx, dy] = arc.tangent(share);
+        const beyond = Math.max(0, -share, share - 1) * arc.length;
         const reach = Math.min(startsHere ? along : Infinity, endsHere ? total - along : Infinity);
-        const justCrossed = beyond === 0 && height > -depth;
+        const justCrossed = beyond === 0 && height > -depth && (height >= 0 || isNearest(sides, arc, [x, y]));
         gaps[k] = narrower(gaps[k], list[k], justCrossed ? height : Math.hypot(height, beyond), side, dy, -dx, reach);
       }
     });

@@ -19,6 +19,11 @@ export { circularCap, contactAngles, curveLength, enclosedArea, segmentLengths }
 export type { CapOptions, PlaneCurve } from './geometry.js';
 export { capillaryTerm, contactTerm, curvatureTerms, normalSpeedTerm, type ContactLaw } from './terms.js';
 export { sweptVolume } from './swept.js';
-export { curveGaps, type CurveEnd, type Gap } from './gaps.js';
+export { Arc } from './arc.js';
+export { curveGaps, type Gap } from './gaps.js';
+export { necksOf, type CurvePoint, type Neck } from './necks.js';
+export { endPoint, regionsOf, withoutCurves, type CurveEnd, type Partition, type Region } from './partition.js';
+export { innerVolume, withEndAt, withVolume } from './reshape.js';
+export { closeNeck, type Surgery, type SurgeryOptions } from './surgery.js';
 export { kinematicTerms, spacingTerm } from './kinematics.js';
 export { QuadraticCurve, type PlanePoint } from './quadratic-curve.js';

@@ -19,7 +19,7 @@ export { caseJsonSchema } from './case/json-schema.js';
 export { CASE_LIMITS } from './case/limits.js';
 export { PRESETS } from './case/presets.js';
 export { parseCase, readCase } from './case/resolve.js';
-export type { Case } from './case/schema.js';
+export type { AnyCase, Case } from './case/schema.js';
 export { readCaseData } from './case/text.js';
 export { equilibrium } from './equilibrium/equilibrium.js';
 export { resume, run, simulate } from './simulation/simulate.js';

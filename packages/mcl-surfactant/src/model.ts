@@ -1,6 +1,6 @@
 import type { Scalar, ScalarLike } from '@meniscus/expression';
 import type { Isotherm } from '@meniscus/isotherms';
-import type { FrictionLaw, Physics } from '@meniscus/two-phase';
+import type { FrictionLaw, Physics, TwoPhaseProblem } from '@meniscus/two-phase';
 
 /** A ridge between periodic sides, or a round drop in a free-slip cylinder about the axis x = 0. */
 export type Geometry = 'planar' | 'axisymmetric';
@@ -29,6 +29,8 @@ export interface CapModel {
   readonly radius: number;
   /** The drop's speed toward the wall at the start. */
   readonly impactSpeed: number;
+  /** The area of the interface at the start, if that is not this cap. */
+  readonly area?: number;
 }
 
 /** The two fluids. The drop's density and viscosity are 1. */
@@ -132,6 +134,46 @@ export interface SurfactantModel {
   readonly reservoir: 'closed' | 'fixed';
 }
 
+/** One drop at the start. */
+export interface StartDrop {
+  /** The right half of its outline about x = 0, for a parameter from 0 to 1: from the wall, the rim or its lowest point upward. */
+  readonly outline: (share: number) => readonly [x: number, y: number];
+  /** Whether it touches nothing. */
+  readonly isLoose: boolean;
+  /** Its place along the wall. */
+  readonly center: number;
+  /** Its velocity along the axis. */
+  readonly velocity: number;
+}
+
+/** Liquid that is pumped in. */
+export interface DosingModel {
+  /** The radius of the bore or the hole. */
+  readonly radius: number;
+  /** The volume per time. */
+  rateAt(time: ScalarLike): Scalar;
+}
+
+/** What a case has beyond one cap on a wall. Without a wall, the model's `wall` is a pinned one that stands for the rim. */
+export interface SetupModel {
+  /** The set-up. */
+  readonly kind: 'sessile' | 'pendant' | 'bridge' | 'free' | 'custom';
+  /** Whether the topology may change. */
+  readonly topology: 'fixed' | 'free';
+  /** The cutting length, if the case gives it. */
+  readonly cutLength?: number;
+  /** The drops. That of a needle is given as if it stood above the rim. */
+  readonly drops: readonly StartDrop[];
+  /** Whether the drop hangs below its needle. */
+  readonly hangs?: boolean;
+  /** The distance between the discs of a bridge. */
+  readonly gapAt?: (time: ScalarLike) => Scalar;
+  /** The pump. */
+  readonly dosing?: DosingModel;
+  /** What a custom set-up says of its problem. */
+  readonly custom?: Pick<TwoPhaseProblem, 'sides' | 'interfaces' | 'inertia' | 'velocity' | 'tension'>;
+}
+
 /** When a run ends and reports. */
 export interface TimeModel {
   /** The end time. */
@@ -172,6 +214,8 @@ export interface DropModel {
   readonly wall: WallModel;
   /** The surfactant; `undefined` for a clean drop. */
   readonly surfactant: SurfactantModel | undefined;
+  /** Present if the case uses a key of the set-ups. With several drops, `drop` is the largest. */
+  readonly setup?: SetupModel;
   /** The user's own parts. */
   readonly physics?: readonly Physics[];
   /** The end and the output times. */

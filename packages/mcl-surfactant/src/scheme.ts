@@ -1,10 +1,10 @@
 import type { Mesh } from '@meniscus/mesh';
-import type { Corrections, OutputDescription } from '@meniscus/two-phase';
+import type { Corrections, FlowEvent, OutputDescription } from '@meniscus/two-phase';
 import type { DropModel } from './model.js';
 
 /**
  * The columns of `series.csv` that a scheme measures. Axisymmetric integrals carry 2πr.
- * What a case lacks (surfactant, a bulk concentration) is 0.
+ * What a case lacks (surfactant, a bulk concentration) is 0. In a set-up, a length or an angle that has no value, as in flight, is NaN.
  */
 export interface SchemeRow {
   /** The left contact point, not wrapped at periodic sides; −`right` if axisymmetric. */
@@ -108,6 +108,8 @@ export interface DropScheme {
   readonly outputs?: readonly OutputDescription[];
   /** The corrections that have kept its totals exact, if it makes any. */
   readonly corrections?: Corrections;
+  /** The changes of topology so far, if the case has a set-up. */
+  readonly events?: readonly FlowEvent[];
   /**
    * Takes one accepted step that does not pass `limit`. Near `limit` it lands there, to within 1e-12 of its size.
    * @throws StoppedError at a physical end, or any other NumericalError, with the state left at the last accepted step.

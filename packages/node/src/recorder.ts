@@ -47,7 +47,9 @@ export class Recorder {
 
   /** Writes a state's row, and its interface and fields at an output time. */
   add(state: SimulationState): void {
-    this.#series.append(csvRow(this.#columns.map((column) => state.row[column])));
+    this.#series.append(
+      csvRow(this.#columns.map((column) => (Number.isNaN(state.row[column]) ? undefined : state.row[column]))),
+    );
     if (state.isOutput) this.addShape(state);
   }
 

@@ -1,5 +1,5 @@
 /**
- * Two-phase flow with contact lines, in any polygon, planar or axisymmetric. Further physics, such as a surfactant, joins
+ * Two-phase flow with contact lines, in any domain of straight and circular sides, planar or axisymmetric. Further physics, such as a surfactant, joins
  * it as parts. One tolerance sets the mesh and the steps, and the volume and each part's totals are kept to round-off.
  * @example
  * ```ts
@@ -23,6 +23,7 @@
  * @packageDocumentation
  */
 export type { FrictionContext, FrictionLaw } from './contact/friction.js';
+export type { EventKind, FlowEvent } from './events/change.js';
 export type * from './physics/api.js';
 export { carryOver, type CarryOver } from './physics/builtin/carry-over.js';
 export { surfactant } from './physics/builtin/surfactant.js';

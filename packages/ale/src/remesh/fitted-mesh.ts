@@ -1,13 +1,15 @@
 import { checkKeys, InputError } from '@meniscus/core';
 import { Mesh, triangulate } from '@meniscus/mesh';
 import type { Curve } from '@meniscus/mesh';
-import type { PlanePoint, QuadraticCurve } from '@meniscus/interface-curve';
+import { Arc, type PlanePoint, type QuadraticCurve } from '@meniscus/interface-curve';
 
 /** A polygon, and the curves that divide it into an inner and an outer part. */
 export interface FittedMeshOptions {
   /** The corners, counter-clockwise. Side `k` starts at corner `k`, and becomes the boundary `side k`. */
   readonly corners: readonly PlanePoint[];
-  /** Closed curves, or open ones that end on sides, with the inner part on their left. They become `curve k`. */
+  /** The angle in radians by which each side turns left, as a circular arc. By default the sides are straight. */
+  readonly turns?: readonly number[];
+  /** Closed curves, or open ones that end on sides or corners, with the inner part on their left. They become `curve k`. */
   readonly curves: readonly QuadraticCurve[];
   /** The length of an edge. The curves keep their own segments. */
   readonly size: (x: number, y: number) => number;
@@ -23,41 +25,53 @@ export interface FittedMeshOptions {
   readonly maxCells?: number;
 }
 
+/** A curve ends on a corner if it is within this fraction of the greatest coordinate. */
+const ON_CORNER = 1e-13;
+
 /** The side of a polygon that is nearest to a point, the share of the way along it, and the distance from it. */
 export function nearestSide(
   corners: readonly PlanePoint[],
-  [x, y]: PlanePoint,
+  point: PlanePoint,
+  turns?: readonly number[],
 ): [side: number, share: number, distance: number] {
-  const candidates = corners.map(([fromX, fromY], side): [number, number, number] => {
-    const [toX, toY] = corners[(side + 1) % corners.length];
-    const [dx, dy] = [toX - fromX, toY - fromY];
-    const share = Math.max(0, Math.min(1, ((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy)));
-    return [side, share, Math.hypot(fromX + share * dx - x, fromY + share * dy - y)];
-  });
+  const candidates = Arc.around(corners, turns).map((arc, side): [number, number, number] => [
+    side,
+    ...arc.nearest(point),
+  ]);
   return candidates.reduce((best, other) => (other[2] < best[2] ? other : best));
 }
 
+/** The stretch of a side between two points, in arcs of at most a right angle. */
+function stretchOf(arc: Arc, from: PlanePoint, to: PlanePoint): Curve {
+  const [start, end] = [from, to].map((point) => arc.nearest(point)[0]);
+  const count = Math.max(1, Math.ceil((Math.abs(arc.turn) * (end - start)) / (Math.PI / 2)));
+  const between = Array.from({ length: count - 1 }, (_, k) => arc.at(start + ((end - start) * (k + 1)) / count));
+  return { path: [from, ...between, to], centre: arc.centre };
+}
+
 /** The sides, cut at the ends of the curves. Going round, the inner part starts where a curve ends. */
-function sidePieces(
-  options: FittedMeshOptions,
-  ends: readonly { point: number; at: PlanePoint; isLast: boolean }[],
-): Curve[] {
-  const { corners, curves, innerOnly } = options;
+function sidePieces(options: FittedMeshOptions, ends: readonly { at: PlanePoint; isLast: boolean }[]): Curve[] {
+  const { turns, curves, innerOnly } = options;
+  const reach = ON_CORNER * Math.max(...options.corners.flat().map(Math.abs));
+  const corners = options.corners.map(
+    ([x, y]) => ends.find(({ at }) => Math.hypot(at[0] - x, at[1] - y) <= reach)?.at ?? ([x, y] as const),
+  );
   const cuts = ends
-    .map((end) => ({ ...end, place: nearestSide(corners, end.at) }))
+    .map((end) => ({ ...end, place: nearestSide(corners, end.at, turns) }))
     .sort((a, b) => a.place[0] - b.place[0] || a.place[1] - b.place[1]);
   if (cuts.some((cut, k) => cut.isLast === cuts[(k + 1) % cuts.length].isLast)) {
     throw new InputError('The open curves disagree on which side is the inner one: each must have it on its left.');
   }
   const outermost = curves.map((curve) => curve.volume(false)).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
   let isInner = cuts.at(-1)?.isLast ?? outermost < 0;
-  return corners.flatMap((_, side) => {
+  return Arc.around(corners, turns).flatMap((arc, side) => {
     const pieces: Curve[] = [];
-    let from = side;
+    let { from } = arc;
     for (const cut of [...cuts.filter(({ place }) => place[0] === side), undefined]) {
-      const to = cut?.point ?? (side + 1) % corners.length;
-      if (isInner || !innerOnly) pieces.push({ name: `side ${side}`, path: [from, to] });
-      [from, isInner] = [to, cut?.isLast ?? isInner];
+      const to = cut?.at ?? arc.to;
+      if (to !== from && (isInner || !innerOnly)) pieces.push({ name: `side ${side}`, ...stretchOf(arc, from, to) });
+      from = to;
+      isInner = cut?.isLast ?? isInner;
     }
     return pieces;
   });
@@ -87,21 +101,18 @@ export function curveNodes(mesh: Mesh): Int32Array[] {
 }
 
 /**
- * A mesh of curved triangles whose edges follow the curves exactly; all other edges are straight. Its regions are `inner`
+ * A mesh of curved triangles whose edges follow the curves exactly; other edges are straight, unless they lie on a curved side. Its regions are `inner`
  * and `outer`, each where there is any.
  */
 export function fittedMesh(options: FittedMeshOptions): Mesh {
-  const keys = ['corners', 'curves', 'size', 'grading', 'periodic', 'innerOnly', 'axisymmetric', 'maxCells'];
+  const keys = ['corners', 'turns', 'curves', 'size', 'grading', 'periodic', 'innerOnly', 'axisymmetric', 'maxCells'];
   checkKeys('fittedMesh', options, keys);
-  const { corners, curves, size, grading, periodic, innerOnly = false, axisymmetric, maxCells } = options;
-  const all: PlanePoint[] = [...corners];
+  const { curves, size, grading, periodic, innerOnly = false, axisymmetric, maxCells } = options;
   const paths = curves.map((curve) =>
-    Array.from({ length: curve.segments + (curve.isClosed ? 0 : 1) }, (_, vertex) => all.push(curve.at(vertex)) - 1),
+    Array.from({ length: curve.segments + (curve.isClosed ? 0 : 1) }, (_, vertex) => curve.at(vertex)),
   );
   const ends = paths.flatMap((path, k) =>
-    curves[k].isClosed
-      ? []
-      : [path[0], path.at(-1)!].map((point, last) => ({ point, at: all[point], isLast: last === 1 })),
+    curves[k].isClosed ? [] : [path[0], path.at(-1)!].map((at, last) => ({ at, isLast: last === 1 })),
   );
   const outline = [
     ...sidePieces(options, ends),
@@ -115,7 +126,7 @@ export function fittedMesh(options: FittedMeshOptions): Mesh {
   });
   const names = periodic?.map((side) => `side ${side}`).filter((name) => outline.some((piece) => piece.name === name));
   const straight = triangulate({
-    curves: outline.map((piece) => ({ ...piece, path: piece.path.map((point) => all[point as number]) })),
+    curves: outline,
     periodic: names?.length === 2 ? [[names[0], names[1]]] : [],
     ...{ size, grading, holes, maxCells, minAngle: 22, cornerCells: innerOnly, order: 2 },
   });

@@ -12,7 +12,8 @@ import type { PlanePoint, QuadraticCurve } from '@meniscus/interface-curve';
 export interface TransferOptions {
   /**
    * Curves of the old mesh, each with the one that replaces it. A point beside a new curve is read at the same distance
-   * from the old one, so a boundary layer survives even if it is thinner than the gap between the two.
+   * from the old one, so a boundary layer survives even if it is thinner than the gap between the two. A curve that
+   * replaces several is listed with each.
    */
   readonly curves?: readonly (readonly [old: QuadraticCurve, replacement: QuadraticCurve])[];
   /** The period of a periodic mesh. A point that the old mesh lacks is looked for one period away. */
@@ -24,7 +25,6 @@ function moveBesideOldCurve(point: Float64Array, curves: NonNullable<TransferOpt
   const x = point[0];
   const y = point[1];
   for (let index = 0; index < curves.length; index++) {
-    const old = curves[index][0];
     const replacement = curves[index][1];
     const parameter = replacement.nearest(x, y);
     const foot = replacement.at(parameter);
@@ -32,7 +32,10 @@ function moveBesideOldCurve(point: Float64Array, curves: NonNullable<TransferOpt
     const squaredGap = (x - foot[0]) ** 2 + (y - foot[1]) ** 2;
     const closeness = 1 - 2 * Math.sqrt(squaredGap / (tangent[0] ** 2 + tangent[1] ** 2));
     if (closeness <= 0) continue;
-    const oldFoot = old.at(old.nearest(foot[0], foot[1]));
+    const distance = ([footX, footY]: PlanePoint): number => Math.hypot(footX - foot[0], footY - foot[1]);
+    const oldFoot = curves
+      .flatMap(([old, other]) => (other === replacement ? [old.at(old.nearest(foot[0], foot[1]))] : []))
+      .reduce((a, b) => (distance(b) < distance(a) ? b : a));
     point[0] += closeness * (oldFoot[0] - foot[0]);
     point[1] += closeness * (oldFoot[1] - foot[1]);
     return;

@@ -1,6 +1,8 @@
 import type { Scalar } from '@meniscus/expression';
-import type { Side, Solution, TwoPhaseProblem } from '@meniscus/two-phase';
+import type { Solution, TwoPhaseProblem } from '@meniscus/two-phase';
 import type { DropModel, SolutionModel } from '../model.js';
+import { wallSide } from '../setups/box.js';
+import { layoutOf } from '../setups/layouts.js';
 
 /** Whether only the right half of the drop is computed: it is round, or a ridge with nothing to tell left from right. */
 export function isHalved({ geometry, flow, wall, physics }: DropModel): boolean {
@@ -18,34 +20,16 @@ function solutionOf(solution: SolutionModel | undefined): Solution | undefined {
   );
 }
 
-/**
- * The drop on a wall as a two-phase problem, in the paper's dimensionless groups. A symmetric drop is given as its right
- * half. Change the result before you pass it to `twoPhase`, for what a case file cannot say.
- */
-export function dropProblem(model: DropModel): TwoPhaseProblem {
-  const { geometry, domain, drop, flow, wall, surfactant, scheme } = model;
+/** One cap on a wall. */
+function capLayout(model: DropModel): Pick<TwoPhaseProblem, 'sides' | 'interfaces' | 'velocity'> {
+  const { geometry, domain, drop, flow, wall, surfactant } = model;
   const [halved, revolved] = [isHalved(model), geometry === 'axisymmetric'];
   const [left, right] = [drop.center - (halved ? 0 : domain.halfWidth), drop.center + domain.halfWidth];
   const reservoir = surfactant?.reservoir === 'fixed';
-  const floor: Side = {
-    from: [left, 0],
-    kind: 'wall',
-    slipLength: [
-      wall.slipLength,
-      flow.passive ? Infinity : (wall.slipLength * flow.viscosityRatio) / wall.frictionRatio,
-    ],
-    wetting: {
-      cosine: (x) => wall.youngCosineAt(x),
-      friction: wall.frictionLaw ?? wall.lineFriction / flow.Re,
-      ...{ hysteresis: wall.hysteresis, pinned: wall.pinned, adsorption: wall.adsorption },
-      carryOver: wall.carryOver,
-    },
-  };
   const sweep = (halved ? 1 : 2) * drop.angle;
   return {
-    geometry,
     sides: [
-      floor,
+      { from: [left, 0], ...wallSide(wall, flow) },
       { from: [right, 0], kind: halved ? 'symmetry' : 'periodic', reservoir: reservoir && revolved },
       { from: [right, domain.height], kind: 'wall', reservoir },
       { from: [left, domain.height], kind: revolved ? 'axis' : halved ? 'symmetry' : 'periodic' },
@@ -61,11 +45,22 @@ export function dropProblem(model: DropModel): TwoPhaseProblem {
         },
       },
     ],
+    velocity: drop.impactSpeed > 0 ? (_x, _y, fluid) => [0, fluid === 'inner' ? -drop.impactSpeed : 0] : undefined,
+  };
+}
+
+/**
+ * A case's model as a two-phase problem, in the paper's dimensionless groups. A symmetric cap on a wall is given as its
+ * right half. Change the result before you pass it to `twoPhase`, for what a case file cannot say.
+ */
+export function dropProblem(model: DropModel): TwoPhaseProblem {
+  const { geometry, drop, flow, surfactant, scheme, setup } = model;
+  return {
+    geometry,
     inner: { density: 1, viscosity: 1 / flow.Re },
     outer: flow.passive ? 'passive' : { density: flow.densityRatio, viscosity: flow.viscosityRatio / flow.Re },
     tension: 1 / flow.We,
     acceleration: flow.steady ? flow.acceleration : (time: Scalar) => flow.accelerationAt(time),
-    velocity: drop.impactSpeed > 0 ? (_x, _y, fluid) => [0, fluid === 'inner' ? -drop.impactSpeed : 0] : undefined,
     surfactant: surfactant && {
       ...{ isotherm: surfactant.isotherm, elasticity: surfactant.E, diffusivity: 1 / surfactant.PeSurface },
       ...{ initial: surfactant.initialSurface, capacity: surfactant.Da, rate: surfactant.Bi },
@@ -75,5 +70,6 @@ export function dropProblem(model: DropModel): TwoPhaseProblem {
     physics: model.physics,
     tolerance: scheme.name === 'adaptive' ? scheme.tolerance : undefined,
     length: drop.radius,
+    ...(setup ? layoutOf(model, setup) : capLayout(model)),
   };
 }

@@ -1,6 +1,6 @@
 import type { Physics } from '@meniscus/two-phase';
 import type { DropModel } from '../model.js';
-import type { Case } from './schema.js';
+import type { AnyCase, Case } from './schema.js';
 
 /**
  * A user's module, or any object, that holds isotherms, friction laws and physics parts. A case names one by its export name or by its
@@ -48,7 +48,7 @@ export type Groups = Readonly<Record<string, number>>;
 export interface ResolvedCase {
   /** The units of the case and of its results. */
   readonly units: 'dimensionless' | 'SI';
-  /** The case as plain data with every default filled in. With `plugins`, it resolves to the same model. */
+  /** The case as plain data with every default filled in. With `plugins`, it resolves to the same model. Set-ups other than `sessile` have no `wall`, and some no `drop`. */
   readonly case: Case;
   /** The plugins given, and one for any law that the case held as an object. */
   readonly plugins: readonly Plugin[];
@@ -65,7 +65,7 @@ export interface ResolvedCase {
 }
 
 /** A case as an object, as the text or bytes of a JSON or YAML file, or already checked. */
-export type CaseSource = Case | ResolvedCase | string | Uint8Array;
+export type CaseSource = AnyCase | ResolvedCase | string | Uint8Array;
 
 /** A commented case file to start from. */
 export interface Preset {

@@ -1,6 +1,8 @@
 import { capRadius } from '../cap.js';
 import { undepleted } from '../equilibrium/surfactant.js';
 import type { DomainModel, DropModel } from '../model.js';
+import { pointsAround } from '../setups/outlines.js';
+import { scheduleOf } from './formulas.js';
 import { CASE_LIMITS } from './limits.js';
 import { brief, refuse } from './messages.js';
 import { DEGREE, sizeKey } from './scales.js';
@@ -31,28 +33,48 @@ function clearance({ geometry, drop, wall, surfactant, time }: Contents): number
   return Math.max(flow, Math.min(diffusion, 1000 * drop.radius));
 }
 
+/** How far the drops reach from the middle of the box, and from its level 0. */
+function reachOf(values: Values, length: number, { drop, setup }: Contents): DomainModel {
+  if (!setup) {
+    const halfWidth = Math.abs(drop.center) + (drop.angle > Math.PI / 2 ? drop.curvatureRadius : drop.contactRadius);
+    return { halfWidth, height: drop.curvatureRadius * (1 - Math.cos(drop.angle)) };
+  }
+  const gaps = values.bridge ? scheduleOf(values, values.bridge.gap, 'bridge.gap').samples : [];
+  const points = [...setup.drops.flatMap(pointsAround), ...gaps.map(([, gap]) => [0, gap / length])];
+  const [halfWidth, height] = [0, 1].map((axis) =>
+    points.reduce((most, point) => Math.max(most, Math.abs(point[axis])), 0),
+  );
+  return { halfWidth, height };
+}
+
 /** The box, which must hold the drop. Fills its defaults into `values`. */
 export function domainModel(values: Values, length: number, contents: Contents): DomainModel {
-  const { drop } = contents;
+  const { drop, setup } = contents;
+  if (setup?.custom) {
+    const [halfWidth, height] = [0, 1].map((axis) =>
+      Math.max(...setup.custom!.sides.map(({ from }) => Math.abs(from[axis]))),
+    );
+    return { halfWidth, height };
+  }
+  const needed = reachOf(values, length, contents);
   const reason = whyRequired(contents);
   if (reason && (!values.domain?.halfWidth || !values.domain.height)) {
     const key = !values.domain ? 'domain' : values.domain.height ? 'domain.halfWidth' : 'domain.height';
     refuse(key, `is missing: with ${reason}, its halfWidth and height are part of the answer`);
   }
   const domain = (values.domain ??= {});
-  domain.halfWidth ??= Number(((Math.abs(drop.center) + clearance(contents)) * length).toPrecision(3));
-  domain.height ??= Number((clearance(contents) * length).toPrecision(3));
+  const least = (name: keyof DomainModel): number => (setup ? 2 * needed[name] : 0);
+  domain.halfWidth ??= Number(
+    (Math.max(least('halfWidth'), Math.abs(drop.center) + clearance(contents)) * length).toPrecision(3),
+  );
+  domain.height ??= Number((Math.max(least('height'), clearance(contents)) * length).toPrecision(3));
   const model = { halfWidth: domain.halfWidth / length, height: domain.height / length };
-  const needed = {
-    halfWidth: Math.abs(drop.center) + (drop.angle > Math.PI / 2 ? drop.curvatureRadius : drop.contactRadius),
-    height: drop.curvatureRadius * (1 - Math.cos(drop.angle)),
-  };
   for (const name of ['halfWidth', 'height'] as const) {
     if (model[name] <= needed[name] * (1 + 1e-9)) {
-      const keys = `drop.${sizeKey(values)}${name === 'halfWidth' && drop.center ? ' and drop.center' : ''}`;
+      const keys = `drop.${sizeKey(values.drop)}${name === 'halfWidth' && drop.center ? ' and drop.center' : ''}`;
       refuse(
         `domain.${name}`,
-        `is ${brief(domain[name]!)}, but the drop of ${keys} reaches ${brief(needed[name] * length)}: it is larger than its box`,
+        `is ${brief(domain[name]!)}, but ${setup ? 'the liquid' : `the drop of ${keys}`} reaches ${brief(needed[name] * length)}: it is larger than its box`,
       );
     }
     if (model[name] > CASE_LIMITS.domainSize * drop.radius) {

@@ -12,6 +12,10 @@ export const CASE_LIMITS = {
   segments: 512,
   /** The steps of a run. */
   steps: 10_000_000,
+  /** The drops, or the interfaces of a custom set-up. */
+  drops: 100,
+  /** The points of one such interface. */
+  points: 1000,
   /** The output times. */
   outputs: 10_000,
   /** The domain's half width and height, in radii of the drop. */

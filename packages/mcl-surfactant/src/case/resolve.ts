@@ -10,6 +10,9 @@ import { refuse, shown, under } from './messages.js';
 import { capModel, scalesOf } from './scales.js';
 import { checkPaperScheme, outputTimes, schemeSettings, timeModel } from './schedule.js';
 import type { Case } from './schema.js';
+import { withSetup } from './setup.js';
+import { setupWarnings } from './setup-warnings.js';
+import { setupKeyOf, withStandIns } from './stand-ins.js';
 import { surfactantModel } from './surfactant.js';
 import { parseText, readDocument } from './text.js';
 import { validate } from './validate.js';
@@ -20,6 +23,9 @@ const CASE_OPTIONS = ['set', 'plugins', 'physics'];
 /** The options of a simulation, which pass through here, are checked there. */
 const OPTION_RULES = { aliases: { overrides: 'set', isotherms: 'plugins' }, ignored: ['scheme'] };
 
+/** The box while it is not yet known. */
+const UNSIZED = { halfWidth: Infinity, height: Infinity };
+
 function changesOf(set: NonNullable<CaseOptions['set']>): [string, unknown][] {
   if (!Array.isArray(set) && typeof set !== 'string') return Object.entries(set);
   return [set].flat().map((change: string) => {
@@ -29,7 +35,8 @@ function changesOf(set: NonNullable<CaseOptions['set']>): [string, unknown][] {
   });
 }
 
-function groupsOf({ flow, wall, drop, surfactant }: DropModel): Groups {
+function groupsOf({ flow, wall, drop, surfactant, setup }: DropModel): Groups {
+  const hasWall = !setup || setup.kind === 'sessile';
   const solution = surfactant?.drop ?? surfactant?.ambient;
   const groups = {
     Re: flow.Re,
@@ -40,10 +47,9 @@ function groupsOf({ flow, wall, drop, surfactant }: DropModel): Groups {
     ...(!flow.passive && {
       densityRatio: flow.densityRatio,
       viscosityRatio: flow.viscosityRatio,
-      frictionRatio: wall.frictionRatio,
+      frictionRatio: hasWall ? wall.frictionRatio : undefined,
     }),
-    slipLength: wall.slipLength,
-    lineFriction: wall.lineFriction,
+    ...(hasWall && { slipLength: wall.slipLength, lineFriction: wall.lineFriction }),
     E: surfactant?.E,
     PeSurface: surfactant?.PeSurface,
     ...(solution && { Bi: surfactant?.Bi, Da: surfactant?.Da, lambda: solution.lambda, PeBulk: solution.Pe }),
@@ -55,9 +61,12 @@ function groupsOf({ flow, wall, drop, surfactant }: DropModel): Groups {
 
 function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean): ResolvedCase {
   // Each part of the model fills its own defaults into `values`.
-  const values = validate(data);
+  const given = validate(data);
+  if (given.setup === 'free' && data.gravity === undefined) given.gravity = 0;
+  const values = withStandIns(given);
+  const setupKey = setupKeyOf(given);
   const scales = scalesOf(values);
-  const drop = capModel(values, scales.length, scales.speed);
+  const drop = capModel(values.geometry, values.drop, scales.length, scales.speed);
   const flow = flowModel(values, scales);
   const surfactant = surfactantModel(values, scales, plugins, ignoresCmc || values.scheme?.name === 'paper');
   if (flow.passive && surfactant?.ambient) refuse('surfactant.solubleIn', 'names the ambient fluid, which is passive');
@@ -67,16 +76,26 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean): R
   const time = timeModel(outputs, scales.time, scheme);
   const parts = values.physics?.length ? { physics: resolveParts(values, plugins, scales) } : {};
   const contents = { geometry: values.geometry, drop, flow, wall, surfactant, ...parts, time, scheme };
-  if (scheme.name === 'paper') checkPaperScheme(values, contents);
-  const bare = { ...contents, domain: domainModel(values, scales.length, contents) };
-  const model = values.wall.solutionAngle === undefined ? bare : withSolutionAngle(bare, values.wall.solutionAngle);
+  if (scheme.name === 'paper') checkPaperScheme(values, contents, setupKey);
+  const { solutionAngle } = values.wall;
+  // The start shapes need the wall's adsorption, and the box needs those shapes.
+  const plain = {
+    ...contents,
+    domain:
+      setupKey && solutionAngle === undefined
+        ? UNSIZED
+        : domainModel(setupKey ? { ...values, domain: { ...values.domain } } : values, scales.length, contents),
+  };
+  const wetted = solutionAngle === undefined ? plain : withSolutionAngle(plain, solutionAngle);
+  const arranged = setupKey && withSetup(given, values, scales, wetted, plugins);
+  const model = arranged ? { ...arranged, domain: domainModel(values, scales.length, arranged) } : wetted;
 
-  const filled = withUnits(values, data) as Data;
+  const filled = withUnits({ ...values, drop: given.drop, wall: given.wall }, data) as Data;
   const ambient = valueAt(filled, ['surfactant', 'initial', 'ambient']);
   if (values.units === 'SI' && typeof ambient === 'number') {
     setValue(filled, 'surfactant.initial.ambient', formatQuantity(ambient, 'concentration'));
   }
-  const warnings = warningsOf(values, model, scales, plugins);
+  const warnings = [...warningsOf(values, model, scales, plugins), ...setupWarnings(given, values, scales, model)];
   return {
     units: values.units,
     case: filled as Case,

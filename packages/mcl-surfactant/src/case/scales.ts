@@ -1,8 +1,8 @@
 import { capRadius, dimensionOf, unitCapVolume } from '../cap.js';
-import type { CapModel } from '../model.js';
+import type { CapModel, Geometry } from '../model.js';
 import type { Scales } from './api.js';
 import { alternatives, refuse } from './messages.js';
-import type { Values } from './schema.js';
+import type { GivenValues, Values } from './schema.js';
 
 export const DEGREE = Math.PI / 180;
 
@@ -12,25 +12,23 @@ export function cosineOf(degrees: number): number {
 }
 
 /** The units that an SI case's formulas may name. */
-export function formulaConstants({ units }: Values): Record<string, number> {
+export function formulaConstants({ units }: GivenValues): Record<string, number> {
   return units === 'SI' ? { mm: 1e-3, um: 1e-6, ms: 1e-3, us: 1e-6 } : {};
 }
 
 const SIZES = ['volume', 'curvatureRadius', 'contactRadius', 'diameter'] as const;
 
 /** The key that gives the drop's size. */
-export function sizeKey({ drop }: Values): (typeof SIZES)[number] {
+export function sizeKey(drop: Values['drop'], key = 'drop'): (typeof SIZES)[number] {
   const [first, second] = SIZES.filter((name) => drop[name] !== undefined);
-  if (!first) refuse('drop', `needs a size: one of ${alternatives(SIZES)}`);
-  if (second) refuse(`drop.${second}`, `and drop.${first} both give the size: keep one`);
+  if (!first) refuse(key, `needs a size: one of ${alternatives(SIZES)}`);
+  if (second) refuse(`${key}.${second}`, `and ${key}.${first} both give the size: keep one`);
   return first;
 }
 
 /** The drop at the start, in units of a length and a speed. */
-export function capModel(values: Values, length: number, speed: number): CapModel {
-  const { geometry, drop } = values;
-  if (geometry === 'axisymmetric' && drop.center !== 0) refuse('drop.center', 'must be 0 in an axisymmetric case');
-  const [key, angle, power] = [sizeKey(values), drop.angle * DEGREE, dimensionOf(geometry)];
+export function capModel(geometry: Geometry, drop: Values['drop'], length: number, speed: number): CapModel {
+  const [key, angle, power] = [sizeKey(drop), drop.angle * DEGREE, dimensionOf(geometry)];
   const size = drop[key]! / length ** (key === 'volume' ? power : 1);
   const curvatureRadius = {
     volume: capRadius(geometry, size, angle),
@@ -56,7 +54,7 @@ export function scalesOf(values: Values): Scales {
   const { cleanTension: tension, fluids, surfactant } = values;
   const { density, viscosity } = fluids.drop;
   if (density === 0) refuse('fluids.drop.density', 'must be above 0');
-  const length = capModel(values, 1, 1).radius;
+  const length = capModel(values.geometry, values.drop, 1, 1).radius;
   const speed = Math.min(tension / viscosity, Math.sqrt(tension / (density * length)));
   const surface = surfactant?.capacity ?? 1;
   const bulk = surfactant?.affinity ? surfactant.initial.bulk || 1 / surfactant.affinity : surface / length;

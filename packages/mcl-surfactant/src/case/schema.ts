@@ -1,180 +1,20 @@
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- The type of a case is inferred from here. */
 import type { QuantityKind } from '@meniscus/core';
-import type { Isotherm } from '@meniscus/isotherms';
-import type { FrictionLaw, Physics } from '@meniscus/two-phase';
 import * as z from 'zod/mini';
 import { _default as withDefault, optional } from 'zod/mini';
-import {
-  choice,
-  flag,
-  group,
-  integer,
-  NOT_NEGATIVE,
-  POSITIVE,
-  quantity,
-  quantityOrFormula,
-  remark,
-  text,
-} from './leaves.js';
+import { partKeys, type IsothermKeys, type PartLeaf } from './groups/laws.js';
+import { dropKeys, setupKeys } from './groups/setup.js';
+import { sharedSurfactantKeys } from './groups/surfactant.js';
+import { DIMENSIONLESS, PHYSICAL, type System } from './groups/system.js';
+import { wallKeys } from './groups/wall.js';
+import { choice, group, integer, NOT_NEGATIVE, POSITIVE, quantity, quantityOrFormula, remark, text } from './leaves.js';
 import { CASE_LIMITS } from './limits.js';
 
 // A description gives the key's meaning. It ends with "Default: ..." if the default is not a constant of the schema, and
 // with "Required ..." if other keys make it required. The case-file reference shows these endings in their own column.
 
-const ANGLE = { minimum: 0, maximum: 180 };
-
 /** The range of `scheme.tolerance`, which is that of the two-phase solver. */
 const TOLERANCE = { minimum: 1e-7, maximum: 0.1 };
-
-/** What differs between the two systems of units. */
-interface System {
-  /** What a key measures: its physical kind, or a plain number. */
-  kind(physical: QuantityKind): QuantityKind;
-  /** The text for this system. */
-  say(physical: string, dimensionless: string): string;
-}
-
-const DIMENSIONLESS: System = { kind: () => 'number', say: (_, dimensionless) => dimensionless };
-const PHYSICAL: System = { kind: (kind) => kind, say: (physical) => physical };
-
-const constants = (description: string) =>
-  optional(z.record(z.string(), quantity('number', {}, 'A constant.')).check(z.describe(description)));
-
-const isothermKeys = (description: string) =>
-  group(description, {
-    model: optional(
-      text(
-        'A built-in isotherm (`henry`, `freundlich`, `langmuir`, `volmer`, `frumkin` or `vanDerWaals`), or the name of a plugin’s. Required unless `energy` is given.',
-      ),
-    ),
-    interaction: optional(
-      quantity(
-        'number',
-        {},
-        'The lateral interaction K between adsorbed molecules, positive for attraction. Required for `frumkin` and `vanDerWaals`.',
-      ),
-    ),
-    exponent: optional(
-      quantity('number', POSITIVE, 'The exponent m of Freundlich’s power law. Required for `freundlich`.'),
-    ),
-    energy: optional(
-      text('Your own isotherm, in place of `model`: the surface free energy (g − 1)/E, as a formula in `coverage`.'),
-    ),
-    vacancy: optional(
-      text(
-        'With `energy`: the factor v in the adsorption rate S = Bi v (λΦ − exp(g′/E)), as a formula in `coverage`. Default: `1`.',
-      ),
-    ),
-    rate: optional(
-      text('In place of `vacancy`: the whole adsorption rate S/Bi, as a formula in `coverage` and `activity` (λΦ).'),
-    ),
-    max: optional(
-      quantity(
-        'number',
-        POSITIVE,
-        'With `energy`: the greatest possible coverage. Default: the coverage at which `energy` stops being finite, if there is one.',
-      ),
-    ),
-    parameters: constants('Named constants for the formulas, or for a plugin’s isotherm.'),
-  });
-
-// In the library these keys also take objects, which become plugins before the schema sees them.
-type IsothermKeys = ReturnType<typeof isothermKeys>;
-type IsothermLeaf = z.ZodMiniType<z.output<IsothermKeys>, z.input<IsothermKeys> | Isotherm>;
-type FrictionLeaf = z.ZodMiniType<string, string | FrictionLaw>;
-
-const partKeys = group('A part of a plugin, with its constants.', {
-  name: text('The name under which a plugin exports the part, or a function that makes it.'),
-  parameters: constants('Named constants, which are passed to that function.'),
-});
-type PartLeaf = z.ZodMiniType<z.output<typeof partKeys>, z.input<typeof partKeys> | string | Physics>;
-
-const wallKeys = ({ kind, say }: System) =>
-  group('The wall and its contact lines. Angles are measured through the drop.', {
-    youngAngle: optional(
-      quantityOrFormula(
-        'angle',
-        ANGLE,
-        'x',
-        'The equilibrium contact angle of the clean liquid, or a formula for it in the position `x`. Required unless the line is pinned or has advancing and receding angles.',
-      ),
-    ),
-    advancingAngle: optional(
-      quantity(
-        'angle',
-        ANGLE,
-        'Contact angle hysteresis, in place of `youngAngle`: the clean liquid’s advancing angle. Required with `recedingAngle`.',
-      ),
-    ),
-    recedingAngle: optional(
-      quantity('angle', ANGLE, 'The clean liquid’s receding angle. Required with `advancingAngle`.'),
-    ),
-    pinned: withDefault(flag('Whether the contact lines stay where they start.'), false),
-    slipLength: quantity(kind('length'), POSITIVE, 'The Navier slip length of the drop’s liquid on the wall.'),
-    frictionRatio: optional(
-      quantity(
-        'number',
-        NOT_NEGATIVE,
-        'The ambient fluid’s wall friction coefficient over the drop’s, β₂. Default: the viscosity ratio, so that both have the same slip length.',
-      ),
-    ),
-    lineFriction: optional(
-      quantity(
-        kind('viscosity'),
-        NOT_NEGATIVE,
-        `The contact line friction β*: force per length of line, over the line’s speed${say('', ', in units of the drop’s viscosity')}. Default: \`0\`.`,
-      ),
-    ),
-    frictionLaw: optional<FrictionLeaf>(
-      text(
-        'In place of `lineFriction`: a plugin’s name, or a formula for the force against the line over γ₀. It may use `speed` (the line’s capillary number, positive when advancing), `tension` (over γ₀) and `x`.',
-      ),
-    ),
-    tilt: withDefault(
-      quantity(
-        'angle',
-        { minimum: -360, maximum: 360 },
-        'The wall’s inclination, which turns gravity toward +x. At 180 the drop hangs.',
-      ),
-      0,
-    ),
-    adsorption: optional(
-      group('Surfactant adsorbed on the wetted wall: a `ratio`, or a `capacity` with an isotherm and an affinity.', {
-        ratio: optional(
-          quantity('number', NOT_NEGATIVE, 'The wall’s surface excess over the interface’s, at equilibrium.'),
-        ),
-        isotherm: optional<IsothermLeaf>(isothermKeys('The wall’s isotherm. Default: the interface’s.')),
-        capacity: optional(
-          quantity(
-            kind('surfaceConcentration'),
-            NOT_NEGATIVE,
-            `The wall’s surface excess at coverage 1${say('', ', over Γ∞')}. Required unless \`ratio\` is given.`,
-          ),
-        ),
-        affinity: optional(
-          quantity(
-            kind('affinity'),
-            POSITIVE,
-            `The wall’s ${say('equilibrium adsorption constant', 'adsorption number λ')}. Default: the interface’s.`,
-          ),
-        ),
-      }),
-    ),
-    carryOver: optional(
-      quantity(
-        'number',
-        { minimum: 0, maximum: 1 },
-        'The fraction of the interface’s surface excess that an advancing line deposits on the wall that it wets. Default: `0`.',
-      ),
-    ),
-    solutionAngle: optional(
-      quantity(
-        'angle',
-        { exclusiveMinimum: 0, exclusiveMaximum: 180 },
-        'In place of `adsorption`: the measured contact angle of the solution at rest. The adsorption is derived from it and `youngAngle`.',
-      ),
-    ),
-  });
 
 /** The keys that both systems of units have. */
 const sharedKeys = ({ kind, say }: System) => ({
@@ -197,34 +37,15 @@ const sharedKeys = ({ kind, say }: System) => ({
           quantity(
             kind('length'),
             POSITIVE,
-            'The distance from the wall to the no-slip top. Default: at least 20 radii of the drop.',
+            'The distance from the wall to the no-slip top. Without a wall, the box reaches this far up and down. Default: at least 20 radii of the drop.',
           ),
         ),
       },
     ),
   ),
-  drop: group(
-    'The drop at the start: a spherical or circular cap. Exactly one of the first four keys gives its size.',
-    {
-      volume: optional(quantity(kind('volume'), POSITIVE, 'The drop’s volume; per unit of length if planar.')),
-      curvatureRadius: optional(quantity(kind('length'), POSITIVE, 'The cap’s radius of curvature.')),
-      contactRadius: optional(quantity(kind('length'), POSITIVE, 'The radius, or half the width, of the wetted area.')),
-      diameter: optional(
-        quantity(kind('length'), POSITIVE, 'The diameter of a sphere (or circle) of the drop’s volume.'),
-      ),
-      angle: withDefault(
-        quantity(
-          'angle',
-          { minimum: 0.1, exclusiveMaximum: 180 },
-          'The contact angle at the start, measured through the drop.',
-        ),
-        90,
-      ),
-      center: withDefault(quantity(kind('length'), {}, 'The position of the middle of its base; planar only.'), 0),
-      impactSpeed: withDefault(quantity(kind('speed'), NOT_NEGATIVE, 'Its initial speed toward the wall.'), 0),
-    },
-  ),
-  wall: wallKeys({ kind, say }),
+  drop: optional(dropKeys({ kind, say })),
+  wall: optional(wallKeys({ kind, say })),
+  ...setupKeys({ kind, say }),
   physics: optional(
     z
       .array(partKeys as PartLeaf)
@@ -260,6 +81,13 @@ const sharedKeys = ({ kind, say }: System) => ({
           'For `adaptive`: the target error in lengths, as a fraction of the drop’s radius. Default: `0.001`.',
         ),
       ),
+      cutLength: optional(
+        quantity(
+          kind('length'),
+          POSITIVE,
+          'With `topology: free`: the width at which a neck is cut or a gap is closed. Default: 0.01 √(1000 `tolerance`) of the drop’s radius, and at most 0.02.',
+        ),
+      ),
       segments: optional(
         integer(
           { minimum: 4, maximum: CASE_LIMITS.segments },
@@ -269,69 +97,6 @@ const sharedKeys = ({ kind, say }: System) => ({
       step: optional(quantity(kind('time'), POSITIVE, 'The time step. Required for `paper`.')),
     }),
   ),
-});
-
-const sharedSurfactantKeys = ({ kind, say }: System) => ({
-  isotherm: optional<IsothermLeaf>(
-    isothermKeys('The adsorption isotherm of the interface: a model, or formulas. Default: `{ model: langmuir }`.'),
-  ),
-  solubleIn: optional(
-    choice(
-      ['drop', 'ambient', 'both', 'none'],
-      `The fluid that dissolves the surfactant. Default: \`drop\` if \`${say('desorptionRate', 'Bi')}\` is given, else \`none\`.`,
-    ),
-  ),
-  reservoir: optional(
-    choice(
-      ['closed', 'fixed'],
-      'Whether the total amount is conserved (`closed`), or the far boundary keeps the initial concentration (`fixed`). Default: `fixed` if soluble in the ambient fluid alone, else `closed`.',
-    ),
-  ),
-  partition: optional(
-    quantity(
-      'number',
-      POSITIVE,
-      'The partition coefficient: the ambient fluid’s concentration over the drop’s, at equilibrium. Required if soluble in both.',
-    ),
-  ),
-  cmc: optional(
-    quantity(
-      kind('concentration'),
-      POSITIVE,
-      `The critical micelle concentration${say('', ' over Φ∞')}, above which the activity stops rising; the drop’s if soluble in both.`,
-    ),
-  ),
-  collapseTension: optional(
-    quantity(
-      kind('tension'),
-      POSITIVE,
-      `The tension${say('', ' over γ₀')} at which the monolayer collapses. Default: the tension at \`cmc\`, if that is given.`,
-    ),
-  ),
-  initial: group('The uniform concentrations at the start.', {
-    surface: optional(
-      quantity(
-        kind('surfaceConcentration'),
-        NOT_NEGATIVE,
-        `The surface excess Γ₀${say('', ' over Γ∞')}, or \`equilibrium\` for the value in equilibrium with the bulk. Default: \`0\` if soluble, else required.`,
-        ['equilibrium'],
-      ),
-    ),
-    bulk: optional(
-      quantity(
-        kind('concentration'),
-        NOT_NEGATIVE,
-        `The bulk concentration Φ₀${say('', ' over Φ∞')}; the drop’s if soluble in both. Required if soluble.`,
-      ),
-    ),
-    ambient: optional(
-      quantity(
-        kind('concentration'),
-        NOT_NEGATIVE,
-        'If soluble in both: the concentration in the ambient fluid. Default: `partition` × `bulk`.',
-      ),
-    ),
-  }),
 });
 
 const acceleration = (kind: QuantityKind) => {
@@ -453,7 +218,11 @@ export const physicalSchema = group('A drop on a wall, described by physical pro
     quantity('temperature', POSITIVE, 'The temperature T in the equation of state. Required with a surfactant.'),
   ),
   gravity: withDefault(
-    quantity('acceleration', NOT_NEGATIVE, 'The acceleration of gravity. It points toward a level wall.'),
+    quantity(
+      'acceleration',
+      NOT_NEGATIVE,
+      'The acceleration of gravity. It points toward a level wall, or down the axis. In `setup: free` it is 0 unless given.',
+    ),
     9.81,
   ),
   acceleration: acceleration('acceleration'),
@@ -513,6 +282,10 @@ export const physicalSchema = group('A drop on a wall, described by physical pro
   ),
 });
 
+type WithDropAndWall<Keys> = Keys extends { drop?: infer Drop; wall?: infer Wall }
+  ? Keys & { drop: NonNullable<Drop>; wall: NonNullable<Wall> }
+  : never;
+
 /**
  * The description of one drop on a wall: a plain object with the same keys as a JSON or YAML case file. It is either in
  * SI, where a quantity may be a string with its unit, or dimensionless. {@link simulate}, {@link run} and
@@ -533,10 +306,15 @@ export const physicalSchema = group('A drop on a wall, described by physical pro
  * console.log(equilibrium(water).angle); // 70
  * ```
  */
-export type Case = z.input<typeof dimensionlessSchema> | z.input<typeof physicalSchema>;
+export type Case = WithDropAndWall<AnyCase>;
 
-export type DimensionlessValues = z.output<typeof dimensionlessSchema>;
-export type PhysicalValues = z.output<typeof physicalSchema>;
+/** A case of any set-up. It is a {@link Case} that may lack `drop` and `wall`. */
+export type AnyCase = z.input<typeof dimensionlessSchema> | z.input<typeof physicalSchema>;
+
 /** A case whose keys are each valid, with quantities as SI numbers. */
+export type GivenValues = z.output<typeof dimensionlessSchema> | z.output<typeof physicalSchema>;
+export type DimensionlessValues = WithDropAndWall<z.output<typeof dimensionlessSchema>>;
+export type PhysicalValues = WithDropAndWall<z.output<typeof physicalSchema>>;
+/** The same, with stand-ins for a `drop` and a `wall` that its set-up does not have. */
 export type Values = DimensionlessValues | PhysicalValues;
 export type IsothermValues = z.output<IsothermKeys>;

@@ -4,7 +4,7 @@ import { isData, valueAt, type Data } from './data.js';
 import { namesUnder, refuseUnknown, type System } from './keys.js';
 import { KEY } from './leaves.js';
 import { refuse, shown } from './messages.js';
-import { dimensionlessSchema, physicalSchema, type Values } from './schema.js';
+import { dimensionlessSchema, physicalSchema, type GivenValues } from './schema.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -35,6 +35,8 @@ function refuseIssue(issue: Issue, data: Data, system: System): never {
   const value = valueAt(data, issue.path);
   if (key.endsWith('acceleration')) refuse(key, 'must be a list of two entries: along the wall, and away from it');
   if (value === undefined) refuse(key, 'is missing');
+  if (/\.(from|through|path|(ambientV|v)elocity|points\.\d+)$/.test(key) && issue.code !== 'custom')
+    refuse(key, 'must be a list of two entries: x and y');
   if (issue.code === 'custom') throw new InputError(issue.message.replace(KEY, key), { key });
   if (issue.code === 'invalid_type' && issue.expected === 'array') {
     refuse(key, `must be a list in square brackets, not ${shown(value)}`);
@@ -46,7 +48,7 @@ function refuseIssue(issue: Issue, data: Data, system: System): never {
 }
 
 /** Checks each key of a case by itself, and converts quantities to SI numbers. */
-export function validate(data: Data): Values {
+export function validate(data: Data): GivenValues {
   if (Number(data.version) > 1) {
     refuse('version', `is ${shown(data.version)}, and this Meniscus reads version 1: update Meniscus`);
   }

@@ -43,7 +43,7 @@ function* cmcWarnings({ surfactant: given }: Values, { surfactant }: DropModel):
 
 function* physicalWarnings(values: PhysicalValues, model: DropModel, scales: Scales): Generator<string> {
   const { drop } = values;
-  if (values.geometry === 'planar' && drop.volume !== undefined) {
+  if (values.geometry === 'planar' && drop.volume !== undefined && !model.setup) {
     yield (
       'A planar drop is a ridge, so drop.volume is taken per metre of its length, which gives a contact radius of ' +
       `${brief(model.drop.contactRadius * scales.length)} m: give contactRadius, or use geometry: axisymmetric.`

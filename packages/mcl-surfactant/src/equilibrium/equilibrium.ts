@@ -1,6 +1,7 @@
 import { compileFunction } from '@meniscus/expression';
 import { dimensionOf } from '../cap.js';
 import type { CaseOptions, CaseSource, ResolvedCase } from '../case/api.js';
+import { refuse } from '../case/messages.js';
 import { resolveSource } from '../case/resolve.js';
 import { DEGREE } from '../case/scales.js';
 import type { Equilibrium } from './api.js';
@@ -29,8 +30,9 @@ function inCaseUnits({ model, scales }: ResolvedCase, rest: Rest): Equilibrium {
 }
 
 /** What a run has and a state of rest cannot count. */
-function omissions({ model: { wall, physics = [] } }: ResolvedCase): string[] {
+function omissions({ model: { wall, setup, physics = [] } }: ResolvedCase): string[] {
   const warnings = physics.map(({ name }) => `The equilibrium leaves out the physics part "${name}".`);
+  if (setup?.dosing) warnings.push('The equilibrium leaves out dosing: it is that of the volume at the start.');
   if (wall.carryOver && !wall.adsorption && !wall.pinned) {
     warnings.push(
       'The equilibrium leaves out the surfactant that wall.carryOver deposits on the wall, which depends on how the ' +
@@ -62,10 +64,17 @@ function omissions({ model: { wall, physics = [] } }: ResolvedCase): string[] {
 export function equilibrium(source: CaseSource, options: CaseOptions = {}): Equilibrium {
   const resolved = resolveSource(source, options);
   const { model } = resolved;
-  const [x, y] = model.flow.accelerationAt(model.time.end).map((part) => compileFunction(part, [])());
+  const { kind = 'sessile', drops = [], hangs } = model.setup ?? {};
+  if (kind !== 'sessile' && kind !== 'pendant')
+    refuse('setup', `is ${kind}, and equilibrium takes a sessile or a pendant drop`);
+  if (drops.length > 1) refuse('drops', 'lists several drops, and equilibrium takes one');
+  const [x, along] = model.flow.accelerationAt(model.time.end).map((part) => compileFunction(part, [])());
+  const y = hangs ? -along : along;
+  if (kind === 'pendant' && x !== 0)
+    refuse('acceleration', 'has a sideways part, which the equilibrium on a needle cannot take');
   const warnings = omissions(resolved);
   const nearest = { ...inCaseUnits(resolved, restState(model, [x, y])), ...(warnings.length > 0 && { warnings }) };
-  if (resolved.case.wall.advancingAngle === undefined || model.wall.pinned) return nearest;
+  if (model.wall.pinned || resolved.case.wall.advancingAngle === undefined) return nearest;
   return {
     ...nearest,
     advancing: inCaseUnits(resolved, restState(model, [x, y], 'advancing')),

@@ -46,7 +46,7 @@ function balance(stateAt: (concentration: number) => Rest, surplus: (rest: Rest)
 }
 
 function startArea({ geometry, drop }: DropModel): number {
-  return capArea(geometry, drop.curvatureRadius, drop.angle);
+  return drop.area ?? capArea(geometry, drop.curvatureRadius, drop.angle);
 }
 
 /** What the wall holds in a state of rest, and at the start, per Da. */
@@ -92,7 +92,9 @@ function withExchange(model: DropModel, surfactant: SurfactantModel, restAt: Res
     const far = (ambient ?? surfactant.drop)!;
     return stateAt(far.initial * (far.lambda / lambda));
   }
-  const ambientVolume = baseArea(geometry, domain.halfWidth) * domain.height - drop.volume;
+  const beyondRim =
+    model.setup?.kind === 'pendant' ? baseArea(geometry, domain.halfWidth) - baseArea(geometry, drop.contactRadius) : 0;
+  const ambientVolume = (baseArea(geometry, domain.halfWidth) + beyondRim) * domain.height - drop.volume;
   const room = (surfactant.drop ? drop.volume : 0) + (ambient ? (ambientVolume * lambda) / ambient.lambda : 0);
   const initial = surfactant.drop?.initial ?? 0;
   const adsorbed = surfactant.initialSurface * startArea(model) + onWall(model, initial, drop.contactRadius);
@@ -100,6 +102,17 @@ function withExchange(model: DropModel, surfactant: SurfactantModel, restAt: Res
   const surplus = ({ bulk, surface, shape }: Rest): number =>
     room * bulk + Da * (surface * shape!.area + onWall(model, bulk, shape!.contactRadius)) - total;
   return balance(stateAt, surplus, total / room);
+}
+
+/** How a drop lies under a steady acceleration normal to the wall, with the surfactant as it is at the start. */
+export function startRest(model: DropModel, acceleration: number): Wetting {
+  const { flow, surfactant, wall } = model;
+  const surface = surfactant?.initialSurface ?? 0;
+  const bulk = surfactant?.drop?.initial ?? 0;
+  const weight = [0, flow.We * (1 - flow.densityRatio) * acceleration] as const;
+  const forces = { tension: tensionAt(model, surface), pull: wallLoad(model, bulk).pull, weight };
+  if (wall.uniform || wall.pinned) return wettingAt(model, forces, 'nearest');
+  return restOnPattern(model, (radius) => ({ ...pinned(model, forces, radius), ...forces, surface, bulk }));
 }
 
 /** The state in which a drop comes to rest under a steady acceleration. */

@@ -23,6 +23,10 @@ export function capShape(geometry: Geometry, volume: number, angle: number): Sha
     contactRadius: radius * Math.sin(angle),
     height: 2 * radius * Math.sin(angle / 2) ** 2,
     area: capArea(geometry, radius, angle),
+    outline: (share) => [
+      radius * Math.sin(angle * (1 - share)),
+      radius * (Math.cos(angle * (1 - share)) - Math.cos(angle)),
+    ],
   };
 }
 

@@ -17,6 +17,8 @@ export interface Shape {
   readonly height: number;
   /** The area of the interface. */
   readonly area: number;
+  /** The right half of a symmetric shape, from the wall to the apex. A puddle has none. */
+  readonly outline?: (share: number) => readonly [x: number, y: number];
 }
 
 const grids = new Map<number, ChebyshevGrid>();
@@ -152,7 +154,13 @@ export class YoungLaplace {
     const [angle, left] = [phi[n], round ? phi[n] : -u[n + 2]];
     if (!(Math.min(angle, left) > 0 && Math.max(angle, left) < Math.PI && x[n] > 0)) return undefined;
     const crest = (): number => findRoot((at) => grid.interpolate(u, at), 1e-6, 1 - 1e-6, 1e-9);
+    const [xs, ys] = [x.slice(), y.slice()];
+    const outline = (share: number): [number, number] => {
+      const at = round ? 1 - share : 1 - share / 2;
+      return [grid.interpolate(xs, at) - (round ? 0 : xs[n] / 2), grid.interpolate(ys, at)];
+    };
     return {
+      outline,
       angle,
       cosine: (Math.cos(angle) + Math.cos(left)) / 2,
       contactRadius: round ? x[n] : x[n] / 2,

@@ -1,5 +1,5 @@
 import type { StopReason } from '@meniscus/core';
-import type { Corrections } from '@meniscus/two-phase';
+import type { Corrections, EventKind } from '@meniscus/two-phase';
 import type { CaseOptions, Groups, ResolvedCase, Scales } from '../case/api.js';
 import type { Case } from '../case/schema.js';
 import type { FieldSnapshot, InterfaceProfile, SchemeFactory, SchemeRow } from '../scheme.js';
@@ -19,7 +19,7 @@ export interface Row extends SchemeRow {
 /** The name of a column of `series.csv`. */
 export type Column = keyof Row;
 
-/** An output beyond the standard ones: that of a physics part, or `surfactantDeposited`. */
+/** An output beyond the standard ones: that of a physics part or a set-up, or `surfactantDeposited`. */
 export interface ExtraOutput {
   /** Its name in tables and field files. */
   readonly name: string;
@@ -61,6 +61,16 @@ export interface Checkpoint {
   text(): string;
 }
 
+/** A change of topology, in the case's units. */
+export interface RunEvent {
+  /** Its time. */
+  readonly t: number;
+  /** What happened. */
+  readonly kind: EventKind;
+  /** The volumes of the pieces after it, the largest first. */
+  readonly volumes: readonly number[];
+}
+
 /** The contents of `summary.json`: plain data. */
 export interface Summary {
   /** `interrupted` until the run has finished or stopped. */
@@ -92,6 +102,10 @@ export interface Summary {
    * remeshes. Scheme `paper` makes none.
    */
   readonly corrections?: Corrections;
+  /** The changes of topology so far. Present only if the case uses a key of the set-ups. */
+  readonly events?: readonly RunEvent[];
+  /** For a custom set-up: its walls at the start, each as x and y of points along it. */
+  readonly walls?: readonly (readonly [x: readonly number[], y: readonly number[]])[];
   /** What one dimensionless unit is in the case's units. */
   readonly scales: Scales;
   /** The dimensionless groups. */

@@ -4,6 +4,7 @@ import { CASE_LIMITS } from '../case/limits.js';
 import { brief } from '../case/messages.js';
 import { tensionAt } from '../equilibrium/surfactant.js';
 import type { DropScheme, SchemeFactory, SchemeState } from '../scheme.js';
+import { wallLines } from '../setups/box.js';
 import { VERSION } from '../version.js';
 import type { Checkpoint, ExtraOutput, Row, Simulation, SimulationState, Summary } from './api.js';
 import { encode, toBase64 } from './checkpoint.js';
@@ -67,7 +68,7 @@ export class Stepper implements Simulation {
     this.outputs = this.converter.outputs;
     this.next = resolved.outputs.filter((time) => time <= row.t * (1 + LANDING)).length;
     this.startIsPending = !saved;
-    this.maxContactRadius = saved?.maxContactRadius ?? row.contactRadius;
+    this.maxContactRadius = saved?.maxContactRadius ?? (row.contactRadius || 0);
     this.seconds = saved?.seconds ?? (performance.now() - began) / 1000;
     this.state = this.stateOf(row, row.t === 0 || resolved.outputs.includes(row.t), true);
     this.store(saved?.scheme ?? this.scheme.save());
@@ -82,7 +83,7 @@ export class Stepper implements Simulation {
   }
 
   summary(): Summary {
-    const { warnings, scales, groups, outputs } = this.case;
+    const { warnings, scales, groups, outputs, model } = this.case;
     const { step: steps, row } = this.state;
     const status = this.stop ? 'stopped' : this.next < outputs.length ? 'interrupted' : 'finished';
     return {
@@ -100,6 +101,8 @@ export class Stepper implements Simulation {
       units: this.units,
       ...(this.outputs.length > 0 && { outputs: this.outputs }),
       corrections: this.scheme.corrections ?? { steps: 0, remeshes: 0 },
+      ...(this.scheme.events && { events: this.converter.events(this.scheme.events) }),
+      ...(model.setup?.custom && { walls: wallLines(model.setup.custom.sides, scales.length) }),
       scales,
       groups,
       version: VERSION,
@@ -143,14 +146,14 @@ export class Stepper implements Simulation {
     const row = this.measure(isOutput ? outputs[this.next] : scheme.time * scales.time);
     if (isOutput) this.next++;
     const isCheckpoint = this.next === outputs.length || this.held % CHECKPOINT_INTERVAL[model.scheme.name] === 0;
-    this.maxContactRadius = Math.max(this.maxContactRadius, row.contactRadius);
+    this.maxContactRadius = Math.max(this.maxContactRadius, row.contactRadius || 0);
     this.state = this.stateOf(row, isOutput, isCheckpoint);
     if (isCheckpoint) this.store(scheme.save());
   }
 
   private measure(t: number): FullRow {
     const row = this.converter.row(this.scheme.measure(), t);
-    const broken = brokenColumn(row);
+    const broken = brokenColumn(row, this.case.model.setup !== undefined);
     if (broken) throw new NumericalError(`The value of ${broken} is no longer finite.`);
     return row;
   }

@@ -1,11 +1,12 @@
 import { InputError } from '@meniscus/core';
 import { Mesh } from '@meniscus/mesh';
-import type { OutputDescription } from '@meniscus/two-phase';
+import type { FlowEvent, OutputDescription } from '@meniscus/two-phase';
+import { SETUP_OUTPUTS } from '../adaptive/setup.js';
 import { capAngle } from '../cap.js';
 import type { ResolvedCase } from '../case/api.js';
 import { DEGREE } from '../case/scales.js';
 import type { FieldSnapshot, InterfaceProfile, SchemeRow } from '../scheme.js';
-import type { Column, ExtraOutput, Row } from './api.js';
+import type { Column, ExtraOutput, Row, RunEvent } from './api.js';
 
 type Kind =
   | 'time'
@@ -68,11 +69,14 @@ export type FullRow = Row & Readonly<Record<string, number>>;
 /** The standard columns of `series.csv`, in order. A run's extra outputs follow them. */
 export const COLUMNS: readonly Column[] = Object.keys(SERIES) as Column[];
 
+/** The columns that have no value while nothing touches a wall, or the axis. */
+const MAY_BE_EMPTY = ['left', 'right', 'contactRadius', 'axisHeight', 'angleLeft', 'angleRight', 'apparentAngle'];
+
 /** The first column that is no number. A loss may be infinite, as that of adsorption is on a bare surface. */
-export function brokenColumn(row: FullRow): string | undefined {
-  return Object.keys(row).find(
-    (name) => !Number.isFinite(row[name]) && !(SERIES[name as Column] === 'power' && row[name] === Infinity),
-  );
+export function brokenColumn(row: FullRow, isSetup = false): string | undefined {
+  const isMeant = (name: string): boolean =>
+    row[name] === Infinity ? SERIES[name as Column] === 'power' : isSetup && MAY_BE_EMPTY.includes(name);
+  return Object.keys(row).find((name) => !Number.isFinite(row[name]) && !isMeant(name));
 }
 
 /** Turns a scheme's dimensionless results into the case's units. */
@@ -112,7 +116,12 @@ export class Converter {
       Kind,
       number
     >;
-    const taken = extras.find(({ name }) => Object.hasOwn({ ...SERIES, ...OTHERS, phase: 0 }, name));
+    const standard = [
+      ...Object.keys({ ...SERIES, ...OTHERS }),
+      'phase',
+      ...(resolved.model.setup ? SETUP_OUTPUTS : []).map(({ name }) => name),
+    ];
+    const taken = extras.find((output) => !SETUP_OUTPUTS.includes(output) && standard.includes(output.name));
     if (taken) throw new InputError(`The output "${taken.name}" has the name of a standard one.`, { key: 'physics' });
     this.outputs = extras.map(({ name, label, on, quantity, unit = '1' }) => ({
       name,
@@ -132,7 +141,11 @@ export class Converter {
   /** A whole row. `t` is already in the case's units. */
   row(measured: SchemeRow, t: number): FullRow {
     const contactRadius = (measured.right - measured.left) / 2;
-    const apparentAngle = capAngle(this.resolved.model.geometry, measured.volume, contactRadius) / DEGREE;
+    const { geometry, setup } = this.resolved.model;
+    const isCap =
+      !setup ||
+      (['sessile', 'pendant'].includes(setup.kind) && Reflect.get(measured, 'pieces') === 1 && contactRadius > 0);
+    const apparentAngle = isCap ? capAngle(geometry, measured.volume, contactRadius) / DEGREE : NaN;
     const derived: Partial<Row> = {
       contactRadius,
       apparentAngle,
@@ -146,6 +159,15 @@ export class Converter {
       if (on === 'series') row[name] = Reflect.get(measured, name) * this.extraFactors[name];
     }
     return row;
+  }
+
+  /** Changes of topology, in the case's units. */
+  events(events: readonly FlowEvent[]): RunEvent[] {
+    return events.map(({ time, kind, volumes }) => ({
+      t: time * this.factors.time,
+      kind,
+      volumes: volumes.map((volume) => volume * this.factors.volume),
+    }));
   }
 
   private extras({ outputs }: InterfaceProfile | FieldSnapshot): Pick<InterfaceProfile, 'outputs'> {

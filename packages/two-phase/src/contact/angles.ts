@@ -1,5 +1,5 @@
-import type { QuadraticCurve } from '@meniscus/interface-curve';
-import type { End } from '../problem/outline.js';
+import { endPoint, type QuadraticCurve } from '@meniscus/interface-curve';
+import { outwardAt, type End } from '../problem/ends.js';
 
 const DEGREE = Math.PI / 180;
 /** The least angle at a slow line is never set above this. */
@@ -20,10 +20,12 @@ export const LIFT_OFF_SLOPE = 1.5 * DEGREE;
  */
 export function precursorAngle(
   tolerance: number,
-  { curve, outward: [x, y] }: End,
+  end: End,
   curves: readonly QuadraticCurve[],
   capillary: number,
 ): number {
+  const { curve } = end;
+  const [x, y] = outwardAt(end, endPoint(end, curves));
   let sine = 0;
   for (let parameter = 0.5; parameter < curves[curve].segments; parameter++) {
     const normal = curves[curve].normal(parameter);

@@ -1,13 +1,13 @@
 import { functionals } from '@meniscus/assembly';
 import { dot, math, parameter, toScalar } from '@meniscus/expression';
 import type { Parameter, Scalar } from '@meniscus/expression';
-import type { QuadraticCurve } from '@meniscus/interface-curve';
+import type { PlanePoint, QuadraticCurve } from '@meniscus/interface-curve';
 import { field, P0 } from '@meniscus/spaces';
 import type { Constraint, Integral, ScalarField } from '@meniscus/spaces';
 import type { Equations } from '../flow/equations.js';
 import type { FlowFields } from '../flow/fields.js';
 import type { Materials } from '../flow/materials.js';
-import { angleAt, type End } from '../problem/outline.js';
+import { angleAt, outwardAt, type End } from '../problem/ends.js';
 import { precursorAngle, rollingSlope } from './angles.js';
 import { frictionForce } from './friction.js';
 import { patternsOf, youngCosine } from './pattern.js';
@@ -49,14 +49,15 @@ export class ContactLine implements Equations {
     this.#flow = flow;
     this.end = end;
     const { setting, velocity, shape, cleanTension, clock } = flow;
-    const { wall, outward, side, wallSpeed } = end;
+    const { wall, side, sense } = end;
+    const outward = flow.outward(end);
     const { hysteresis = 0, pinned = false } = wall!.wetting ?? {};
     const point = flow.endPoint(end);
     const hold = pinned || hysteresis > 0 ? field(point, P0, `hold ${index}`) : undefined;
     const tension = materials.relativeTension;
     const cosine = patternsOf(setting)[side]?.cosineAt(point.position) ?? youngCosine(wall!, point.position);
     const adhesion = math`${cosine} + ${materials.wetting(side)}`;
-    const speed = math`${dot(velocity, outward)} - ${wallSpeed}`;
+    const speed = math`${dot(velocity, outward)} - ${flow.wallSpeed(end)}`;
 
     // The force on the line is γ cos θ. What the wall offers beyond the least angle is spent in a precursor film.
     const pull = math`${adhesion} - ${hold ?? 0}`;
@@ -65,7 +66,8 @@ export class ContactLine implements Equations {
     const force = hold ? math`select(abs(${this.motion}), ${sliding}, ${resisted})` : sliding;
 
     // Held, the end of the interface itself stays with the wall; moving, the hold is at its limit.
-    const travel = math`(dot(${shape} - ${clock.history(shape)[0]}, ${outward}) - ${wallSpeed} * ${clock.step}) / ${setting.length}`;
+    const carried = setting.boundary.speeds[side].over(clock.time, clock.step);
+    const travel = math`(dot(${shape} - ${clock.history(shape)[0]}, ${outward}) - ${sense} * ${carried}) / ${setting.length}`;
     const law = hold
       ? math`select(abs(${this.motion}), ${hold} - ${this.motion} * ${hysteresis}, ${travel}) * ${hold.test}`
       : toScalar(0);
@@ -101,10 +103,20 @@ export class ContactLine implements Equations {
 
   /** The speed at which the fluid at the line advances over the wall. */
   get speed(): number {
-    const { values } = this.#flow.velocity;
+    const { velocity, setting, clock } = this.#flow;
     const node = this.#flow.endNode(this.end);
-    const [x, y] = this.end.outward;
-    return values[2 * node] * x + values[2 * node + 1] * y - this.end.wallSpeed;
+    const [x, y] = this.#outward;
+    const wallSpeed = this.end.sense * setting.boundary.speeds[this.end.side].at(clock.time.value);
+    return velocity.values[2 * node] * x + velocity.values[2 * node + 1] * y - wallSpeed;
+  }
+
+  get #point(): PlanePoint {
+    const { values } = this.#flow.shape;
+    return [values[2 * this.#node], values[2 * this.#node + 1]];
+  }
+
+  get #outward(): PlanePoint {
+    return outwardAt(this.end, this.#point);
   }
 
   /** Before a step, with the last level in the fields: sets the limits of the angle. `speed` is the greatest in the flow. */
@@ -141,24 +153,25 @@ export class ContactLine implements Equations {
 
   /** How far it has advanced over the wall in the step in hand. */
   #travel(): number {
-    const { shape, clock } = this.#flow;
+    const { shape, clock, setting } = this.#flow;
     const [last] = clock.history(shape);
     const at = 2 * this.#node;
-    return this.end.outward.reduce(
+    return this.#outward.reduce(
       (total, part, axis) => total + part * (shape.values[at + axis] - last.values[at + axis]),
-      -this.end.wallSpeed * clock.step.value,
+      -this.end.sense * setting.boundary.speeds[this.end.side].overAt(clock.time.value, clock.step.value),
     );
   }
 
-  /** After the last solve of a step: takes back what the iteration has left of a held line's move, so that it never creeps. */
+  /** After the last solve of a step: takes back what the iteration has left of a held line's creep, or of its height above a curved wall. */
   keepPlace(): void {
-    if (!this.#hold || this.motion.value !== 0) return;
-    const { shape, position } = this.#flow;
-    const travel = this.#travel();
-    this.end.outward.forEach((part, axis) => {
-      shape.values[2 * this.#node + axis] -= part * travel;
-      position.values[2 * this.#flow.endNode(this.end) + axis] -= part * travel;
-    });
+    const { arc } = this.end;
+    if (this.#hold && this.motion.value === 0) {
+      const travel = this.#travel();
+      const [x, y] = this.#point;
+      const [alongX, alongY] = this.#outward;
+      this.#flow.moveEnd(this.end, [x - alongX * travel, y - alongY * travel]);
+    }
+    if (arc.turn !== 0) this.#flow.moveEnd(this.end, arc.at(arc.place(this.#point)[0]));
   }
 
   /** After a solve: frees a line whose hold has passed its limit, and holds one that moved the wrong way. Says if it did. */

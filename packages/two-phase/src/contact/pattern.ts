@@ -1,7 +1,7 @@
 import { dot, frozen, math, toScalar, variable, variablesOf } from '@meniscus/expression';
 import type { Scalar, ScalarLike, Vector } from '@meniscus/expression';
-import type { PlanePoint } from '@meniscus/interface-curve';
-import { pointOf as endPoint } from '../problem/outline.js';
+import { endPoint, type PlanePoint } from '@meniscus/interface-curve';
+import type { Boundary } from '../problem/boundary.js';
 import { onNumbers, type Setting } from '../problem/setting.js';
 import type { WallSide } from '../problem/types.js';
 
@@ -43,10 +43,10 @@ export class WallPattern {
   readonly #sums = [[0], [0]];
 
   constructor(setting: Setting, side: number) {
-    const { problem, tolerance, length, revolved, ends, startCurves, corners, directions } = setting;
+    const { problem, tolerance, length, revolved, startTopology, startCurves, directions } = setting;
     const [dx, dy] = (this.#direction = directions[side]);
-    const end = ends.find((other) => other.side === side);
-    const [x, y] = end ? endPoint(end, startCurves) : corners[side];
+    const end = startTopology.anchors.find((other) => other.side === side);
+    const [x, y] = end ? endPoint(end, startCurves) : problem.sides[side].from;
     const spacing = (this.#spacing = Math.max(LEAST_SPACING, SPACING * tolerance) * length);
     this.#origin = x * dx + y * dy;
     const [cosine, tension] = [youngCosineOf(problem.sides[side] as WallSide), problem.tension].map(onNumbers);
@@ -88,19 +88,21 @@ export class WallPattern {
   }
 }
 
-const known = new WeakMap<Setting, (WallPattern | undefined)[]>();
+const known = new WeakMap<Boundary, (WallPattern | undefined)[]>();
 
-/** For each side that has a contact line and a Young angle that varies, its pattern. */
+/** For each straight wall that stays in its plane and has a Young angle that varies, its pattern. */
 export function patternsOf(setting: Setting): readonly (WallPattern | undefined)[] {
+  const { boundary, problem } = setting;
   const varies = (side: number): boolean => {
     const [x, y] = [variable('x'), variable('y')];
-    const cosine = setting.ends.find((end) => end.side === side)?.wall?.wetting?.cosine;
+    const given = problem.sides[side];
+    const cosine = given.kind === 'wall' && !given.through && !given.shift ? given.wetting?.cosine : undefined;
     return cosine !== undefined && [...variablesOf([toScalar(cosine(x, y))])].some((used) => used === x || used === y);
   };
-  if (!known.has(setting))
+  if (!known.has(boundary))
     known.set(
-      setting,
-      setting.corners.map((_, side) => (varies(side) ? new WallPattern(setting, side) : undefined)),
+      boundary,
+      problem.sides.map((_, side) => (varies(side) ? new WallPattern(setting, side) : undefined)),
     );
-  return known.get(setting)!;
+  return known.get(boundary)!;
 }

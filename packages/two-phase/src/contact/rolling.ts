@@ -1,7 +1,7 @@
 import { math, parameter, vectorMath, type Parameter } from '@meniscus/expression';
 import { surfaceGrad, type Integral } from '@meniscus/spaces';
 import { CURVE_RULE, type FlowFields } from '../flow/fields.js';
-import { outwardNormal, type End } from '../problem/outline.js';
+import type { End } from '../problem/ends.js';
 
 /** The diffusivity of the constraint on a flat segment, over the speed of the flow times the segment's length. */
 const STIFFNESS = 10;
@@ -19,12 +19,11 @@ export class RollingConstraint {
   readonly #slope: Parameter = parameter(1);
 
   constructor(flow: FlowFields, end: End) {
-    const { setting, interfaces, shape } = flow;
-    const place = interfaces.vertices.indexOf(flow.endNode(end));
-    const segment = interfaces.filter((entity) => entity === place >> 1);
-    const down = outwardNormal(setting.directions[end.side]);
+    const { shape } = flow;
+    const segment = flow.endSegment(end);
+    const down = flow.sideNormal(end.side);
     // The sine of the angle by which the segment is flatter than that slope.
-    const flatness = math`dot(${segment.normal}, sin(${this.#slope}) * ${down} - cos(${this.#slope}) * ${end.outward})`;
+    const flatness = math`dot(${segment.normal}, sin(${this.#slope}) * ${down} - cos(${this.#slope}) * ${flow.outward(end)})`;
     const flux = math`${STIFFNESS} * ${this.#speed} * ${segment.cellSize} * max(0, ${flatness})^2 / ${this.#slope}`;
     const towardLine = vectorMath`${end.isLast ? 1 : -1} * ${segment.tangent}`;
     this.term = segment.integral(math`-${flux} * dot(${towardLine}, ${surfaceGrad(shape.test[1])})`, CURVE_RULE);

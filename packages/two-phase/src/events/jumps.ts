@@ -1,7 +1,7 @@
-import { QuadraticCurve, type PlanePoint } from '@meniscus/interface-curve';
+import { endPoint, QuadraticCurve, type Arc, type PlanePoint } from '@meniscus/interface-curve';
 import { youngCosineAt } from '../contact/pattern.js';
 import type { InterfaceState } from '../meshing/interface-state.js';
-import { outwardNormal, pointOf, type End } from '../problem/outline.js';
+import { outwardAt, outwardNormal, type End } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
 
 /** The height below which a film of outer fluid is given up. */
@@ -20,20 +20,19 @@ const LEAST_COSINE = -0.99;
 class Foot {
   readonly curve: QuadraticCurve;
   readonly up: PlanePoint;
-  readonly #end: End;
+  readonly outward: PlanePoint;
 
   constructor(setting: Setting, end: End, curves: readonly QuadraticCurve[]) {
     const [x, y] = outwardNormal(setting.directions[end.side]);
-    [this.curve, this.up, this.#end] = [end.isLast ? curves[end.curve].reversed() : curves[end.curve], [-x, -y], end];
+    this.curve = end.isLast ? curves[end.curve].reversed() : curves[end.curve];
+    this.up = [-x, -y];
+    this.outward = outwardAt(end, this.curve.at(0));
   }
 
   /** How far a point of the interface is ahead of the line, and above the wall. */
   place(parameter: number): [ahead: number, height: number] {
     const [[x, y], [startX, startY]] = [this.curve.at(parameter), this.curve.at(0)];
-    return [this.#end.outward, this.up].map((axis) => (x - startX) * axis[0] + (y - startY) * axis[1]) as [
-      number,
-      number,
-    ];
+    return [this.outward, this.up].map((axis) => (x - startX) * axis[0] + (y - startY) * axis[1]) as [number, number];
   }
 
   /** The nodes that lie ahead of the line, up to the first that is higher than a small pocket. */
@@ -50,8 +49,8 @@ class Foot {
 }
 
 function mayJump(setting: Setting, end: End, curves: readonly QuadraticCurve[]): boolean {
-  if (!end.wall || end.wall.wetting?.pinned) return false;
-  return youngCosineAt(end.wall, pointOf(end, curves)) > LEAST_COSINE;
+  if (!end.wall || end.wall.wetting?.pinned || end.arc.turn !== 0) return false;
+  return youngCosineAt(end.wall, endPoint(end, curves)) > LEAST_COSINE;
 }
 
 /** How far along the interface from this end it stays low enough to roll onto the wall. */
@@ -62,10 +61,10 @@ export function jumpReach(setting: Setting, end: End, { curves, tipSpeeds }: Int
   return last === undefined ? 0 : 1.2 * foot.place(last)[0];
 }
 
-function jumped(setting: Setting, end: End, curves: readonly QuadraticCurve[]): QuadraticCurve | undefined {
+function jumped(setting: Setting, end: End, curves: readonly QuadraticCurve[], side: Arc): QuadraticCurve | undefined {
   const film = filmHeight(setting);
   const foot = new Foot(setting, end, curves);
-  const { curve, up } = foot;
+  const { curve, up, outward } = foot;
   const slope = setting.phases.length === 1 ? TOUCHING_SLOPE.passive : TOUCHING_SLOPE.meshed;
   let low = foot.lowNodes(POCKET_HEIGHT * film).findLast((parameter) => {
     const [ahead, height] = foot.place(parameter);
@@ -86,11 +85,12 @@ function jumped(setting: Setting, end: End, curves: readonly QuadraticCurve[]): 
   );
   const [[x, y], height] = [rest.at(0), foot.place(high)[1]];
   const back = (along: number, down: number): number[] => [
-    x - height * (along * end.outward[0] + down * up[0]),
-    y - height * (along * end.outward[1] + down * up[1]),
+    x - height * (along * outward[0] + down * up[0]),
+    y - height * (along * outward[1] + down * up[1]),
   ];
   const result = new QuadraticCurve(Float64Array.from([...back(1, 1), ...back(0.75, 0.25), ...rest.nodes]));
   const [from, to] = [curve.at(0), result.at(0)];
+  if (Math.abs(side.place(to)[0] - 0.5) >= 0.5) return undefined;
   const wetted = new QuadraticCurve(Float64Array.from([...from, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, ...to]));
   const wanted = curve.volume(setting.revolved) - wetted.volume(setting.revolved);
   for (let round = 0; round < 5; round++) result.inflate(wanted - result.volume(setting.revolved), setting.revolved);
@@ -102,11 +102,14 @@ function jumped(setting: Setting, end: End, curves: readonly QuadraticCurve[]): 
  * about a tolerance of the wall, the line jumps there, and the sliver of outer fluid behind it is given up. The inner volume
  * is kept. Gives the new interfaces, or nothing if no line jumps.
  */
-export function afterJumps(setting: Setting, { curves, tipSpeeds }: InterfaceState): QuadraticCurve[] | undefined {
+export function afterJumps(
+  setting: Setting,
+  { curves, sides, tipSpeeds }: InterfaceState,
+): QuadraticCurve[] | undefined {
   const results = [...curves];
   setting.ends.forEach((end, index) => {
     if (mayJump(setting, end, results) && tipSpeeds[index] > 0)
-      results[end.curve] = jumped(setting, end, results) ?? results[end.curve];
+      results[end.curve] = jumped(setting, end, results, sides[end.side]) ?? results[end.curve];
   });
   return results.some((curve, index) => curve !== curves[index]) ? results : undefined;
 }

@@ -1,9 +1,10 @@
 import { extent, StoppedError } from '@meniscus/core';
-import type { Gap } from '@meniscus/interface-curve';
+import { endPoint, type Gap } from '@meniscus/interface-curve';
 import type { InterfaceState } from '../meshing/interface-state.js';
-import { angleAt, cornersAround, pointOf, type End } from '../problem/outline.js';
+import { angleAt, type End } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
 import type { Discretisation } from '../run/discretisation.js';
+import { isEdge } from './corners.js';
 import { jumpReach } from './jumps.js';
 
 /** A neck, a film or a gap has closed at this fraction of the reference length. */
@@ -12,6 +13,8 @@ const CLOSED_WIDTH = 0.003;
 const CLOSED_SLOPE = 0.008;
 /** A contact line has reached a corner or another line at this fraction of the reference length. */
 const CLOSED_PATCH = 0.01;
+/** Where the topology is free, neither is above this fraction of the cutting length. */
+const BELOW_CUT = 0.1;
 /** A drop without an angle of rest lifts off within this many degrees of 180. */
 const LIFT_OFF_ANGLE = 1.5;
 /** There is no angle of rest if the wall's pull is above this fraction of the tension. */
@@ -21,18 +24,32 @@ const NECK = 0.5;
 /** The least tension, over the clean one. */
 const LEAST_TENSION = 0.01;
 
-function cornerStop(setting: Setting, end: End, { curves }: InterfaceState, margin: number): StoppedError | undefined {
-  const [x, y] = pointOf(end, curves);
-  const corners = cornersAround(setting, curves);
+/** The width at which something has closed, given as a fraction of the reference length. */
+function closedAt({ length, cutLength = Infinity }: Setting, fraction: number): number {
+  return Math.min(fraction * length, BELOW_CUT * cutLength);
+}
+
+function cornerStop(
+  setting: Setting,
+  end: End,
+  { curves, sides }: InterfaceState,
+  margin: number,
+): StoppedError | undefined {
+  if (end.corner !== undefined) return undefined;
+  const arc = sides[end.side];
+  const shareOf = (other: End): number => arc.place(endPoint(other, curves))[0];
   const others = setting.ends.filter((other) => other !== end && other.side === end.side);
+  const next = (end.side + 1) % sides.length;
   const neighbours = [
-    ...others.map((other) => ({ point: pointOf(other, curves), side: -1, fraction: 0.5 })),
-    { point: corners[end.side], side: (end.side + corners.length - 1) % corners.length, fraction: 1 },
-    { point: corners[(end.side + 1) % corners.length], side: (end.side + 1) % corners.length, fraction: 1 },
+    ...others.map((other) => ({ share: shareOf(other), side: -1, fraction: 0.5 })),
+    ...(end.wall && isEdge(setting, end.side)
+      ? []
+      : [{ share: 0, side: setting.boundary.before(end.side), fraction: 1 }]),
+    ...(end.wall && isEdge(setting, next) ? [] : [{ share: 1, side: next, fraction: 1 }]),
   ];
-  for (const { point, side, fraction } of neighbours) {
-    const ahead = fraction * ((point[0] - x) * end.outward[0] + (point[1] - y) * end.outward[1]);
-    if (Math.abs(ahead) > (end.wall ? CLOSED_PATCH : CLOSED_WIDTH) * margin * setting.length) continue;
+  for (const { share, side, fraction } of neighbours) {
+    const ahead = fraction * end.sense * (share - shareOf(end)) * arc.length;
+    if (Math.abs(ahead) > closedAt(setting, end.wall ? CLOSED_PATCH : CLOSED_WIDTH) * margin) continue;
     const isImage = side < 0 || ['axis', 'symmetry'].includes(setting.problem.sides[side].kind);
     if (end.wall && isImage && ahead < 0)
       return new StoppedError('liftOff', 'The wetted patch has shrunk to a point: the drop lifts off the wall.');
@@ -92,20 +109,32 @@ function gapStop({ problem }: Setting, { side, region, reach }: Gap): StoppedErr
   }
   if (kind === 'wall' && region === 'inner')
     return new StoppedError('film', 'The fluid has thinned to a film on the wall, which this model does not follow.');
+  if (kind === 'inflow' && region === 'inner')
+    return new StoppedError('film', 'The interface has reached the side through which the fluid is drawn off.');
   if (kind === 'axis' && reach < Infinity)
     return new StoppedError('pinchOff', 'The interface has closed on the axis, and traps a bubble.');
+  if (problem.topology === 'free' && (kind === 'open' || problem.sides[side].exit))
+    return new StoppedError(
+      'touchedWall',
+      'The interface has reached the edge of the domain; a larger domain gives it room.',
+    );
   const what =
     reach < Infinity ? 'the wall ahead of its contact line' : 'a side of the domain; a larger domain gives it room';
   return new StoppedError('touchedWall', `The interface has touched ${what}.`);
 }
 
+function isOnSolid({ problem: { sides } }: Setting, side: number): boolean {
+  return sides[side].kind !== 'open' && !sides[side].exit;
+}
+
 function closedGap(setting: Setting, state: InterfaceState, margin: number): Gap | undefined {
-  const closed = CLOSED_WIDTH * setting.length * margin;
+  const closed = closedAt(setting, CLOSED_WIDTH) * margin;
   for (const gaps of state.gaps) {
     for (const gap of gaps) {
       const { width, side, region, reach } = gap;
-      if (width > Math.min(closed, CLOSED_SLOPE * reach * margin)) continue;
-      const isOnWall = setting.problem.sides[side]?.kind === 'wall';
+      const isExit = side >= 0 && !isOnSolid(setting, side) && reach === Infinity && setting.cutLength !== undefined;
+      if (width > Math.min(isExit ? setting.cutLength! : closed, CLOSED_SLOPE * reach * margin)) continue;
+      const isOnWall = ['wall', 'inflow'].includes(setting.problem.sides[side]?.kind);
       if (region === 'inner' && isOnWall && isWedge(gaps, gap, closed)) continue;
       const rolls =
         region === 'outer' && setting.ends.some((end) => end.side === side && reach < jumpReach(setting, end, state));

@@ -10,20 +10,29 @@ export interface Equations {
   readonly unknowns?: readonly Field[];
 }
 
-/** Holds a vector's component along a direction at each of the nodes. */
+/** Holds a vector's component along a direction at each of the nodes. The values are read before each solve. */
 export function componentAlong(
   field: VectorField,
   nodes: Iterable<number>,
-  direction: PlanePoint,
+  direction: PlanePoint | ((node: number) => PlanePoint),
   value: (node: number) => number,
 ): Constraint {
   const all = [...nodes];
-  const axes = (Math.abs(direction[0]) > Math.abs(direction[1]) ? [0, 1] : [1, 0]).filter(
-    (axis) => direction[axis] !== 0,
-  );
-  const targets = all.map(value);
+  const relations = all.map((node) => {
+    const weights = typeof direction === 'function' ? direction(node) : direction;
+    const axes = Math.abs(weights[0]) > Math.abs(weights[1]) ? [0, 1] : [1, 0];
+    return axes
+      .filter((axis) => weights[axis] !== 0)
+      .map((axis) => ({ field, index: 2 * node + axis, weight: weights[axis] }));
+  });
+  return { relations, targets: () => all.map(value) };
+}
+
+/** The equations of several laws together. */
+export function combined(all: readonly Equations[]): Equations {
   return {
-    relations: all.map((node) => axes.map((axis) => ({ field, index: 2 * node + axis, weight: direction[axis] }))),
-    targets: () => targets,
+    terms: all.map(({ terms }) => terms),
+    constraints: all.flatMap(({ constraints }) => constraints),
+    unknowns: all.flatMap(({ unknowns = [] }) => unknowns),
   };
 }

@@ -1,12 +1,22 @@
 import { curveNodes } from '@meniscus/ale';
-import { Bdf } from '@meniscus/assembly';
-import { toScalar, type Scalar, type Vector } from '@meniscus/expression';
-import { QuadraticCurve } from '@meniscus/interface-curve';
+import { Bdf, type TimeLevel } from '@meniscus/assembly';
+import {
+  math,
+  parameter,
+  toScalar,
+  toVector,
+  vectorMath,
+  type Parameter,
+  type Scalar,
+  type Vector,
+} from '@meniscus/expression';
+import { QuadraticCurve, type Partition, type PlanePoint } from '@meniscus/interface-curve';
 import type { Mesh } from '@meniscus/mesh';
 import { boundary, cells, field, meshPosition, P1, P2, periodic, points, vectorField } from '@meniscus/spaces';
 import type { Constraint, Domain, Field, IntegralOptions, ScalarField, VectorField } from '@meniscus/spaces';
 import { STEP } from '../meshing/constants.js';
-import type { End } from '../problem/outline.js';
+import { outwardNormal, type End } from '../problem/ends.js';
+import { sidesAround } from '../problem/outline.js';
 import type { Phase, Setting } from '../problem/setting.js';
 
 /** One fluid on the mesh. */
@@ -25,8 +35,16 @@ export class FlowFields {
   readonly setting: Setting;
   readonly mesh: Mesh;
   readonly clock: Bdf = new Bdf(STEP.greatestOrder);
+  /** The length of the step in hand, and of those before it. They are 0 until it is set. */
+  readonly steps: readonly Parameter[] = Array.from({ length: STEP.greatestOrder }, () => parameter(0));
+  /** What each of those steps counts in the time integrator's rate, times its length. They add up to 1. */
+  readonly shares: readonly Parameter[] = this.steps.map((_, step) => parameter(Number(step === 0)));
   readonly curveNames: readonly string[];
   readonly interfaces: Domain;
+  /** The numbers of the curved walls that have cells beside them. */
+  readonly arcs: readonly number[];
+  /** All edges that are not straight: those walls, and the interfaces. */
+  readonly curvedEdges: Domain;
   /** The mesh's position when it was made. */
   readonly reference: VectorField;
   readonly position: VectorField;
@@ -48,6 +66,11 @@ export class FlowFields {
     this.meshNodes = curveNodes(mesh);
     this.curveNames = this.meshNodes.map((_, index) => `curve ${index}`);
     this.interfaces = boundary(mesh, ...this.curveNames);
+    this.arcs = setting.boundary.start.flatMap(({ turn }, side) =>
+      turn !== 0 && this.side(side).count > 0 ? [side] : [],
+    );
+    const arcNames = this.arcs.map((side) => `side ${side}`);
+    this.curvedEdges = arcNames.length > 0 ? boundary(mesh, ...this.curveNames, ...arcNames) : this.interfaces;
     this.velocity = vectorField(cells(mesh), P2, 'velocity');
     this.regions = setting.phases.map((phase) => {
       const region = cells(mesh, phase.name);
@@ -70,6 +93,27 @@ export class FlowFields {
     return [this.velocity, ...this.regions.map(({ pressure }) => pressure), this.position, this.shape];
   }
 
+  /** Starts a step to a time: sets the clock, and predicts the unknowns. */
+  stepFrom(unknowns: Readonly<Record<string, Field>>, levels: readonly TimeLevel[], time: number, order: number): void {
+    const { clock, steps, shares } = this;
+    clock.stepFrom(unknowns, levels, time, order);
+    let weight = 0;
+    steps.forEach((step, k) => {
+      weight += clock.weights[k].value;
+      step.value = k < clock.order ? (levels[k - 1]?.time ?? time) - levels[k].time : 0;
+      shares[k].value = weight * step.value;
+    });
+  }
+
+  /** The time integrator's rate of a quantity that is known at all times. */
+  rateOf(at: (time: number) => number): number {
+    let end = this.clock.time.value;
+    return this.steps.reduce((rate, { value: step }, k) => {
+      const change = at(end) - at((end -= step));
+      return step > 0 ? rate + (this.shares[k].value * change) / step : rate;
+    }, 0);
+  }
+
   rule(domain: Domain): IntegralOptions {
     return domain.vertices === this.interfaces.vertices ? CURVE_RULE : CELL_RULE;
   }
@@ -86,6 +130,50 @@ export class FlowFields {
     return within === cells(this.mesh) ? boundary(this.mesh, name) : within.boundary.on(boundary(this.mesh, name));
   }
 
+  /** A side's outward normal at a point of an integral. */
+  sideNormal(side: number): Vector {
+    const arc = this.setting.boundary.start[side];
+    const atStart = outwardNormal(arc.tangent(0));
+    if (arc.turn === 0) return toVector(atStart);
+    return vectorMath`${atStart} + ${arc.curvature} * (${this.interfaces.position} - ${arc.from})`;
+  }
+
+  /** Its unit tangent there, toward the next corner. */
+  sideTangent(side: number): Vector {
+    const [x, y] = this.sideNormal(side);
+    return toVector([math`-${y}`, x]);
+  }
+
+  /** About the distance by which a point lies beyond a side. It is 0 exactly on the side, where its gradient is the normal. */
+  beyond(side: number, point: VectorField): Scalar {
+    const { start, shifts } = this.setting.boundary;
+    const arc = start[side];
+    const offset = vectorMath`${point} - ${arc.from}`;
+    const straight = math`dot(${offset}, ${outwardNormal(arc.tangent(0))}) + ${shifts[side].of(this.clock.time)}`;
+    return math`${straight} + ${arc.curvature / 2} * dot(${offset}, ${offset})`;
+  }
+
+  /** The unit vector along an end's side, out of the inner fluid. */
+  outward({ side, sense }: End): Vector {
+    return vectorMath`${sense} * ${this.sideTangent(side)}`;
+  }
+
+  /** The speed of an end's side in that direction. */
+  wallSpeed({ side, sense }: End): Scalar {
+    return math`${sense} * ${this.setting.boundary.speeds[side].of(this.clock.time)}`;
+  }
+
+  /** Where a node of the mesh was made. */
+  referenceAt(node: number): PlanePoint {
+    return [this.reference.values[2 * node], this.reference.values[2 * node + 1]];
+  }
+
+  /** The segment of the interfaces at an end. */
+  endSegment(end: End): Domain {
+    const place = this.interfaces.vertices.indexOf(this.endNode(end));
+    return this.interfaces.filter((entity) => entity === place >> 1);
+  }
+
   endNode({ curve, isLast }: End): number {
     return this.meshNodes[curve].at(isLast ? -1 : 0)!;
   }
@@ -93,6 +181,12 @@ export class FlowFields {
   endPoint(end: End): Domain {
     if (!this.#endPoints.has(end)) this.#endPoints.set(end, points(this.mesh, [this.endNode(end)]));
     return this.#endPoints.get(end)!;
+  }
+
+  /** Puts an end, and the mesh's node on it, at a point. */
+  moveEnd(end: End, point: PlanePoint): void {
+    this.shape.values.set(point, 2 * this.shapeNodes[end.curve].at(end.isLast ? -1 : 0)!);
+    this.position.values.set(point, 2 * this.endNode(end));
   }
 
   /** Values of a field on the interfaces, in order along each of them. */
@@ -107,6 +201,12 @@ export class FlowFields {
 
   curves(): QuadraticCurve[] {
     return this.alongCurves(this.shape.values).map((nodes) => new QuadraticCurve(nodes));
+  }
+
+  /** The domain and the interfaces, at the clock's time. */
+  partition(): Partition {
+    const curves = this.curves();
+    return { sides: sidesAround(this.setting, curves, this.clock.time.value), curves, ends: this.setting.ends };
   }
 
   /** Puts the interfaces, and the mesh's nodes on them, on the given curves. */

@@ -4,7 +4,7 @@ import { dot, frozen, math, type Scalar } from '@meniscus/expression';
 import { kinematicTerms, spacingTerm, type PlanePoint } from '@meniscus/interface-curve';
 import { boundary, field, follows, globalField, P0, surfaceGrad } from '@meniscus/spaces';
 import type { Constraint } from '@meniscus/spaces';
-import { outwardNormal } from '../problem/outline.js';
+import { outwardNormal } from '../problem/ends.js';
 import { componentAlong, type Equations } from './equations.js';
 import { CURVE_RULE, type FlowFields } from './fields.js';
 import type { Materials } from './materials.js';
@@ -38,10 +38,10 @@ export function interfaceEquations(flow: FlowFields, { volumeFlux }: Materials):
   const [along] = shape.test;
   // A multiplier takes the place of the spacing equation at an end, which stays on its side instead.
   const ends = setting.ends.flatMap((end, index) => {
-    if (end.side === setting.periodic?.sides[1]) return [];
+    if (end.side === setting.periodic?.sides[1] || end.corner !== undefined) return [];
     const point = flow.endPoint(end);
     const multiplier = field(point, P0, `end ${index}`);
-    const offset = math`dot(${shape} - ${setting.corners[end.side]}, ${outwardNormal(setting.directions[end.side])})`;
+    const offset = flow.beyond(end.side, shape);
     const term = point.integral(
       math`${multiplier} * ${along} + ${offset} / ${setting.length} * ${multiplier.test}`,
       FLAT,
@@ -49,11 +49,11 @@ export function interfaceEquations(flow: FlowFields, { volumeFlux }: Materials):
     return { multiplier, term };
   });
   // On a closed interface, another keeps the nodes from circling.
-  const loops = setting.startCurves.flatMap(({ isClosed }, index) => {
-    if (!isClosed) return [];
+  const loops = flow.curveNames.flatMap((name, index) => {
+    if (setting.ends.some(({ curve }) => curve === index)) return [];
     const multiplier = globalField(mesh, `loop ${index}`);
     const drift = math`dot(${shape} - ${reference}, ${interfaces.tangent}) / ${setting.length}`;
-    const term = boundary(mesh, flow.curveNames[index])
+    const term = boundary(mesh, name)
       .at(reference)
       .integral(math`(${multiplier} * ${along} + ${drift} * ${multiplier.test}) / ${setting.length}`, FLAT);
     return { multiplier, term };
@@ -71,10 +71,11 @@ export function interfaceEquations(flow: FlowFields, { volumeFlux }: Materials):
   };
 }
 
-/** The other vertices follow as an elastic solid, and slide along the sides. Where two sides join, they stay. */
+/** The other vertices follow as an elastic solid, and slide along the sides. Where two sides join, they keep to the corner. */
 export function meshEquations(flow: FlowFields): Equations {
   const { setting, mesh, position, reference } = flow;
   const { sides } = setting.problem;
+  const { start, shifts } = setting.boundary;
   const keep = (nodes: Iterable<number>, [x, y]: PlanePoint): Constraint =>
     componentAlong(
       position,
@@ -85,17 +86,26 @@ export function meshEquations(flow: FlowFields): Equations {
   const isFixed = (side: number): boolean => sides[side].kind !== 'periodic' || !setting.periodic!.floats;
   const vertices = sides.map((_, side) => new Set(flow.side(side).vertices));
   const sliding = sides.flatMap((_, side) => {
-    if (!isFixed(side)) return [];
-    const before = (side + sides.length - 1) % sides.length;
-    const joints = isFixed(before) ? [...vertices[side]].filter((vertex) => vertices[before].has(vertex)) : [];
-    return [keep(vertices[side], outwardNormal(setting.directions[side])), keep(joints, setting.directions[side])];
+    if (!isFixed(side) || flow.arcs.includes(side)) return [];
+    const before = setting.boundary.before(side);
+    const joints =
+      isFixed(before) && !setting.boundary.slides(side)
+        ? [...vertices[side]].filter((vertex) => vertices[before].has(vertex))
+        : [];
+    const [x, y] = outwardNormal(setting.directions[side]);
+    const level = (): number =>
+      x * start[side].from[0] + y * start[side].from[1] - shifts[side].at(flow.clock.time.value);
+    const across = shifts[side].isConstant
+      ? keep(vertices[side], [x, y])
+      : componentAlong(position, vertices[side], [x, y], level);
+    return [across, keep(joints, setting.directions[side])];
   });
   return {
     terms: elasticMeshTerm(reference),
     constraints: [
       ...flow.images(position, true),
       ...sliding,
-      straightEdges(mesh, flow.interfaces),
+      straightEdges(mesh, flow.curvedEdges),
       follows(position, flow.shape, flow.interfaces),
     ],
   };

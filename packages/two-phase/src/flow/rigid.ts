@@ -2,13 +2,14 @@ import { dot, math, toVector } from '@meniscus/expression';
 import { cells, globalField } from '@meniscus/spaces';
 import type { PlanePoint } from '@meniscus/interface-curve';
 import { bodiesOf } from './bodies.js';
-import { outwardNormal } from '../problem/outline.js';
+import { outwardNormal } from '../problem/ends.js';
 import type { Side } from '../problem/types.js';
 import type { Equations } from './equations.js';
 import { CELL_RULE, type FlowFields } from './fields.js';
 
 function isFrictionless(side: Side): boolean {
   if (side.kind !== 'wall') return side.kind !== 'open' && side.kind !== 'inflow';
+  if (side.through) return false;
   const { friction, hysteresis, pinned, adsorption } = side.wetting ?? {};
   return (
     [side.slipLength].flat().every((length) => length === Infinity) && !(friction || hysteresis || pinned || adsorption)
@@ -26,7 +27,8 @@ export function rigidMotionEquations(flow: FlowFields): Equations {
   const conditions = [...new Set(meshNodes.map(([node]) => body[node]))].flatMap((root, index) => {
     const { sides } = setting.problem;
     const touched = [...sides.keys()].filter((side) => flow.side(side).vertices.some((node) => body[node] === root));
-    if (!touched.every((side) => isFrictionless(sides[side]))) return [];
+    const isHeld = setting.ends.some((end) => end.corner !== undefined && body[flow.endNode(end)] === root);
+    if (isHeld || !touched.every((side) => isFrictionless(sides[side]))) return [];
     const guides = touched.filter((side) => sides[side].kind !== 'periodic').map((side) => setting.directions[side]);
     if (setting.revolved) guides.push([0, 1]);
     const isAlongAll = (direction: PlanePoint): boolean =>

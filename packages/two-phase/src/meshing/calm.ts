@@ -1,7 +1,7 @@
 import { extent } from '@meniscus/core';
-import type { QuadraticCurve } from '@meniscus/interface-curve';
+import { endPoint, type QuadraticCurve } from '@meniscus/interface-curve';
 import { youngCosineAt } from '../contact/pattern.js';
-import { angleAt, pointOf } from '../problem/outline.js';
+import { angleAt } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
 import { CALM } from './constants.js';
 
@@ -51,7 +51,8 @@ export function startsAtRest(setting: Setting): boolean {
   const [least, most] = extent(curvatures);
   const isBalanced = ends.every((end) => {
     const { wall } = end;
-    const wanted = wall ? youngCosineAt(wall, pointOf(end, startCurves)) : 0;
+    if (end.corner !== undefined) return true;
+    const wanted = wall ? youngCosineAt(wall, endPoint(end, startCurves)) : 0;
     return Math.abs(Math.cos((angleAt(end, startCurves) * Math.PI) / 180) - wanted) < CALM.enter * tolerance;
   });
   return isBalanced && (most - least) * length < CALM.enter * tolerance;

@@ -66,11 +66,14 @@ export const SEGMENT = {
   frontRefinement: 8,
   /** A field counts as at least this multiple of its error scale. */
   frontScale: 2.5,
+  /** On the radius of a curved wall, and on the width of an inflow. */
+  wall: 0.5,
+  inflow: 1,
   /** Their greatest length over the width of a gap. */
   gap: 2,
   /** Nothing but a contact line refines them by more than this factor. */
   greatestRefinement: 100,
-  /** Far cells, on the domain's shortest side. */
+  /** Far cells, on the domain's least extent. */
   far: 2,
   /** A place asks for cells of its own only if it needs them under this fraction of what others give it. */
   distinct: 0.93,
@@ -127,6 +130,38 @@ export const CALM = {
   atLine: 0.25,
   longestSegment: 0.18,
 } as const;
+
+/** Changes of topology. */
+export const CUT = {
+  /** The cutting length over the reference length: at the anchor, and at most by default. */
+  anchored: 0.01,
+  greatestDefault: 0.02,
+  /** The range in which it may be given. */
+  least: 1e-4,
+  greatest: 0.2,
+  /** The shortest segments, over the cutting length. */
+  segment: 0.25,
+  /** A step closes at most this fraction of the way to half the cutting width. */
+  approach: 0.7,
+  /** The first step after a change, over the time in which tension moves the fluid by a cutting length. */
+  firstStep: 0.02,
+  /** No neck above `urgent` cutting widths is cut in the first steps after a change. */
+  restSteps: 3,
+  urgent: 0.4,
+  /** A piece leaves at an exit within this fraction of the reference length. */
+  exit: 0.25,
+  mostEvents: 1000,
+} as const;
+
+/** The cutting length over the reference length. What a cut removes or adds moves the rest by about its square. */
+export function cutLength(tolerance: number): number {
+  return Math.min(CUT.greatestDefault, CUT.anchored * Math.sqrt(tolerance / ANCHOR));
+}
+
+/** How far from a corner a line is put that leaves it, over the reference length. It is caught at a quarter of that. */
+export function cornerDistance(tolerance: number): number {
+  return Math.min(0.02, 2 * tolerance);
+}
 
 /** Boundary layers of dissolved fields. */
 export const LAYER = {

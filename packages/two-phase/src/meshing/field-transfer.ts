@@ -1,10 +1,11 @@
 import { fieldProjection, fieldTransfer, type TransferOptions } from '@meniscus/ale';
 import { extent } from '@meniscus/core';
-import type { QuadraticCurve } from '@meniscus/interface-curve';
+import type { Arc } from '@meniscus/interface-curve';
 import type { ScalarField } from '@meniscus/spaces';
+import type { Change } from '../events/change.js';
 import type { FlowFields } from '../flow/fields.js';
 import { setInitial, type PartField } from '../physics/fields.js';
-import { carriedAlong } from './interface-state.js';
+import { carriedOnto } from './interface-state.js';
 
 /** Two meshes, and how the new one's interfaces lie on the old one's. */
 export interface MeshChange {
@@ -12,8 +13,8 @@ export interface MeshChange {
   readonly to: FlowFields;
   /** Where the new nodes lie on the old interfaces, or on the `changed` ones. */
   readonly parameters: readonly Float64Array[];
-  /** The interfaces after an event that has changed them. */
-  readonly changed: readonly QuadraticCurve[] | undefined;
+  /** The sudden change of the interfaces, if there is one. */
+  readonly changed: Change | undefined;
   readonly options: TransferOptions;
 }
 
@@ -25,9 +26,9 @@ function alongInterfaces(
 ): void {
   const before = from.curves();
   const after = to.curves();
-  from.alongCurves(old.values).forEach((along, index) => {
-    const source = changed?.[index] ?? before[index];
-    const values = changed ? carriedAlong(along, before[index], source) : along;
+  const along = from.alongCurves(old.values);
+  (changed?.curves ?? before).forEach((source, index) => {
+    const values = changed ? carriedOnto(along, before, changed, index) : along[index];
     const carried = spec.holds
       ? source.remap(values, after[index], parameters[index], to.setting.revolved)
       : parameters[index].map((parameter) => source.interpolate(values, parameter));
@@ -35,11 +36,11 @@ function alongInterfaces(
   });
 }
 
-/** Quadratic interpolation along a straight wall. Beyond the old wetted part, the nearest value holds. */
-function alongWall(old: ScalarField, fresh: ScalarField, [dx, dy]: readonly number[]): () => void {
+/** Quadratic interpolation along a wall. Beyond the old wetted part, the nearest value holds. */
+function alongWall(old: ScalarField, fresh: ScalarField, arc: Arc): () => void {
   const [sources, targets] = [old, fresh].map((field) => {
     const positions = field.nodePositions();
-    return field.values.map((_, node) => positions[2 * node] * dx + positions[2 * node + 1] * dy);
+    return field.values.map((_, node) => arc.place([positions[2 * node], positions[2 * node + 1]])[0]);
   });
   // Each segment lists its two vertices, and then its middle node.
   const { nodes } = old.space;
@@ -65,10 +66,13 @@ function alongWall(old: ScalarField, fresh: ScalarField, [dx, dy]: readonly numb
 export function partFieldTransfer(change: MeshChange, old: ScalarField, fresh: PartField): () => void {
   const { on, transfer, bounds: [least, most] = [-Infinity, Infinity] } = fresh.spec;
   const { values } = fresh.field;
-  if (transfer === 'reset') return () => setInitial(fresh);
-  if (on === 'lines') return () => values.set(old.values);
+  if (transfer === 'reset' || old.values.length === 0) return () => setInitial(fresh);
+  if (on === 'lines') {
+    const mean = (): number => old.values.reduce((a, b) => a + b) / old.values.length;
+    return () => values.set(values.length === old.values.length ? old.values : values.map(mean));
+  }
   let carry = (): void => alongInterfaces(change, old, fresh);
-  if (typeof on === 'object') carry = alongWall(old, fresh.field, change.to.setting.directions[on.wall]);
+  if (typeof on === 'object') carry = alongWall(old, fresh.field, change.to.setting.boundary.start[on.wall]);
   else if (on !== 'interfaces') {
     // Projection keeps an amount far better than interpolation does, where a boundary layer is barely resolved.
     const map = fresh.spec.holds

@@ -2,7 +2,7 @@ import { fittedMesh } from '@meniscus/ale';
 import { InputError, NumericalError } from '@meniscus/core';
 import type { QuadraticCurve } from '@meniscus/interface-curve';
 import { leastJacobian, Mesh } from '@meniscus/mesh';
-import { cornersAround } from '../problem/outline.js';
+import type { Topology } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
 import { LAYER, layerRatio, MESH, SEGMENT } from './constants.js';
 import type { InterfaceState } from './interface-state.js';
@@ -23,6 +23,8 @@ export type Layout = {
   readonly corrected: readonly boolean[];
   /** Whether it was made for a flow that is all but at rest. States of version 1 lack this. */
   readonly isCalm?: boolean;
+  /** How its interfaces lie. States of version 1 lack this, and have the topology of the start. */
+  readonly topology?: Topology;
 };
 
 /** A new mesh, and where the nodes of its interfaces lie on the old ones. */
@@ -58,7 +60,12 @@ function layerCounts({ cells, coordinates, nodeCount, periodic }: Mesh, thicknes
   return counts;
 }
 
-function layoutOf(mesh: Mesh, { phases, tolerance }: Setting, resolution: Resolution, state: InterfaceState): Layout {
+function layoutOf(
+  mesh: Mesh,
+  { phases, tolerance, topology }: Setting,
+  resolution: Resolution,
+  state: InterfaceState,
+): Layout {
   const thicknesses = phases.map((phase) => resolution.layerThickness(phase, state));
   return {
     coordinates: mesh.coordinates,
@@ -72,6 +79,7 @@ function layoutOf(mesh: Mesh, { phases, tolerance }: Setting, resolution: Resolu
     ),
     corrected: phases.map((phase) => resolution.isAdvective(phase, state.speed)),
     isCalm: state.isCalm,
+    topology,
   };
 }
 
@@ -91,7 +99,8 @@ export function meshAround(
         curve.divide(size, curve.isClosed ? SEGMENT.fewestClosed : SEGMENT.fewestOpen),
       );
       const mesh = fittedMesh({
-        corners: cornersAround(setting, state.curves),
+        corners: state.sides.map(({ from }) => from),
+        turns: state.sides.map(({ turn }) => turn),
         curves: curves.map((curve, index) => curve.through(parameters[index], setting.revolved)),
         size,
         grading: resolution.outerGrading,

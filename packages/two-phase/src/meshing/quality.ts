@@ -20,14 +20,14 @@ export class MeshQuality {
   readonly #setting: Setting;
   readonly #mesh: Mesh;
   readonly #layout: Layout;
-  /** The cells that have an edge on an interface. All others are straight. */
+  /** The cells that have an edge on an interface or a curved wall. All others are straight. */
   readonly #curvedCells: Int32Array;
 
-  constructor({ setting, mesh, meshNodes }: FlowFields, layout: Layout) {
+  constructor({ setting, mesh, position, curvedEdges }: FlowFields, layout: Layout) {
     this.#setting = setting;
     this.#mesh = mesh;
     this.#layout = layout;
-    const onCurves = new Set(meshNodes.flatMap((nodes) => [...nodes]));
+    const onCurves = new Set(position.nodesOn(curvedEdges));
     const isCurved = (cell: number): boolean => [3, 4, 5].some((middle) => onCurves.has(mesh.cells[6 * cell + middle]));
     this.#curvedCells = Int32Array.from(Array(mesh.cellCount).keys()).filter(isCurved);
   }

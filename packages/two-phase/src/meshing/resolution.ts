@@ -1,8 +1,23 @@
 import { extent } from '@meniscus/core';
-import type { Gap, QuadraticCurve } from '@meniscus/interface-curve';
-import { angleAt, pointOf } from '../problem/outline.js';
+import { endPoint, type Arc, type Gap, type QuadraticCurve } from '@meniscus/interface-curve';
+import { edgesBeside } from '../events/corners.js';
+import { isMoving } from '../problem/boundary.js';
+import { angleAt } from '../problem/ends.js';
 import { isCrossed, slipLengthOf, type Phase, type Setting } from '../problem/setting.js';
-import { CALM, END, fineness, GRADING, grading, LAYER, SEGMENT, WAVES, waveSegment, waveStep } from './constants.js';
+import {
+  CALM,
+  cornerDistance,
+  CUT,
+  END,
+  fineness,
+  GRADING,
+  grading,
+  LAYER,
+  SEGMENT,
+  WAVES,
+  waveSegment,
+  waveStep,
+} from './constants.js';
 import { gradedSize, type SizeFunction, type SizeSource } from './graded-size.js';
 import type { Front, InterfaceState } from './interface-state.js';
 
@@ -20,12 +35,15 @@ function frontBends(fronts: readonly Front[], curve: QuadraticCurve, index: numb
 }
 
 /** The share of the stress that the outer fluid bears. It counts in full where it may drive the flow, brake it alone, or carry a field. */
-function outerShare({ phases: [inner, outer], problem, ends, startCurves, physics }: Setting): number {
+function outerShare({ phases: [inner, outer], problem, ends, topology, physics }: Setting): number {
   const isIdle =
     outer !== undefined &&
-    problem.sides.every((side) => !isCrossed(side) && !(side.kind === 'wall' && side.speed)) &&
-    startCurves.every((_, curve) =>
-      ends.some((end) => end.curve === curve && end.wall && slipLengthOf(end.wall, inner) < Infinity),
+    problem.sides.every((side) => !isCrossed(side) && !isMoving(side)) &&
+    topology.cavities.every((_, curve) =>
+      ends.some(
+        (end) =>
+          end.curve === curve && (end.corner !== undefined || (end.wall && slipLengthOf(end.wall, inner) < Infinity)),
+      ),
     ) &&
     [...physics.specs.values()].every(({ on }) => on !== 'outer');
   return isIdle ? Math.min(1, Math.max(outer.viscosity / inner.viscosity, outer.inertia / inner.inertia || 0)) : 1;
@@ -55,9 +73,9 @@ export class Resolution {
   /** The size of the cells at an end of an interface: within the slip length, and small enough for tension to rule at that speed. */
   endSize(index: number, speed = 0): number {
     const { length, tolerance, phases, ends, tension, revolved } = this.#setting;
-    const { wall } = ends[index];
-    if (!wall) return (revolved ? END.onAxis : 1) * this.#fineness * length;
-    const slip = slipLengthOf(wall, phases[0]) || END.pinnedSlip * length;
+    const { wall, corner } = ends[index];
+    if (!wall && corner === undefined) return (revolved ? END.onAxis : 1) * this.#fineness * length;
+    const slip = (wall && slipLengthOf(wall, phases[0])) || END.pinnedSlip * length;
     const stress = Math.max(
       ...phases.map(({ inertia, viscosity }) => inertia * speed * speed + (viscosity * speed) / slip),
     );
@@ -92,21 +110,34 @@ export class Resolution {
     return this.#hasWaves(time) ? Math.min(usual, waveSegment(tolerance, reynolds) * length) : usual;
   }
 
-  #endSources({ curves, tipSpeeds, isCalm }: InterfaceState, usual: number): SizeSource[] {
-    const { ends, phases } = this.#setting;
+  #endSources({ sides, curves, tipSpeeds, isCalm }: InterfaceState, usual: number): SizeSource[] {
+    const { ends, phases, boundary, tolerance, length } = this.#setting;
     return ends.map((end, index) => {
       const curve = curves[end.curve];
       const angle = angleAt(end, curves);
-      const size = Math.max(this.endSize(index, Math.abs(tipSpeeds[index])), isCalm ? CALM.atLine * usual : 0);
+      const own = Math.max(this.endSize(index, Math.abs(tipSpeeds[index])), isCalm ? CALM.atLine * usual : 0);
+      const toEdge = Math.min(...edgesBeside(this.#setting, end, sides, curves).map(({ distance }) => distance));
+      const size = Math.min(own, Math.max(toEdge, cornerDistance(tolerance) * length));
+      const opening = 180 - (end.corner === undefined ? 0 : (boundary.turnAt(end.corner) * 180) / Math.PI);
       // The first segment must not turn by more than the angle of the wedge that it bounds.
-      const wedge = (Math.PI / 180) * Math.min(angle, phases.length === 2 ? 180 - angle : 90);
+      const wedge = (Math.PI / 180) * Math.min(angle, phases.length === 2 ? opening - angle : 90);
       const turning = wedge / Math.abs(curve.curvature(end.isLast ? curve.segments : 0));
       return {
-        point: pointOf(end, curves),
+        point: endPoint(end, curves),
         normal: curve.normal(end.isLast ? curve.segments : 0),
         size: Math.min(size, Math.max(size / END.wedgeRefinement, turning)),
       };
     });
+  }
+
+  /** A curved wall needs cells that follow it, and a narrow inflow cells that resolve its jet. */
+  #sideSources(arc: Arc, side: number): SizeSource[] {
+    const { problem, length } = this.#setting;
+    const isJet = problem.sides[side].kind === 'inflow' && arc.length < length;
+    const size = this.#fineness * (isJet ? SEGMENT.inflow * arc.length : SEGMENT.wall / Math.abs(arc.curvature));
+    if (size === Infinity) return [];
+    const count = Math.ceil(arc.length / size);
+    return Array.from({ length: count + 1 }, (_, k) => ({ point: arc.at(k / count), normal: [0, 0], size }));
   }
 
   /** The width of a gap, unless it needs no cells: it holds a passive fluid, beside a contact line. */
@@ -117,13 +148,17 @@ export class Resolution {
   /** The length of an edge at each point. */
   sizeFunction(state: InterfaceState): SizeFunction {
     const { curves, gaps, fronts, tipSpeeds } = state;
-    const { length, ends, corners } = this.#setting;
+    const { length, ends, cutLength = Infinity } = this.#setting;
     const usual = this.#usualSize(state);
     const least = Math.min(
       usual / SEGMENT.greatestRefinement,
+      CUT.segment * cutLength,
       ...ends.map((_, index) => this.endSize(index, Math.abs(tipSpeeds[index]))),
     );
-    const sources = this.#endSources(state, usual);
+    const sources = [
+      ...this.#endSources(state, usual),
+      ...state.sides.flatMap((arc, side) => this.#sideSources(arc, side)),
+    ];
     curves.forEach((curve, index) => {
       const bends = frontBends(fronts, curve, index);
       for (let segment = 0; segment < curve.segments; segment++) {
@@ -138,14 +173,17 @@ export class Resolution {
         sources.push({ point: curve.at(middle), normal: curve.normal(middle), size: Math.max(least, size) });
       }
     });
-    const shortestSide = Math.min(
-      ...corners.map(([x, y], k) => Math.hypot(x - corners.at(k - 1)![0], y - corners.at(k - 1)![1])),
+    const leastExtent = Math.min(
+      ...[0, 1].map((axis) => {
+        const [low, high] = extent(state.sides.flatMap((arc) => [arc.from[axis], arc.at(0.5)[axis]]));
+        return high - low;
+      }),
     );
     return gradedSize(
       sources,
       this.grading,
       this.outerGrading,
-      Math.max(usual, SEGMENT.far * this.#fineness * Math.max(length, shortestSide)),
+      Math.max(usual, SEGMENT.far * this.#fineness * Math.max(length, leastExtent)),
     );
   }
 

@@ -1,13 +1,15 @@
 import { fieldProjection, fieldTransfer, straightEdges } from '@meniscus/ale';
 import { loadLevel, saveLevel, type TimeLevel } from '@meniscus/assembly';
-import type { QuadraticCurve } from '@meniscus/interface-curve';
 import { leastJacobian } from '@meniscus/mesh';
 import { cells, field, P0, P2, vectorField } from '@meniscus/spaces';
+import type { Change } from '../events/change.js';
 import type { FlowFields } from '../flow/fields.js';
 import { isPressurePinned } from '../flow/navier-stokes.js';
 import type { Discretisation } from '../run/discretisation.js';
+import { keptAmounts, restoreAmounts, restoreMomentum } from './balance.js';
 import { MESH } from './constants.js';
 import { partFieldTransfer, type MeshChange } from './field-transfer.js';
+import { earlierEnds } from './interface-state.js';
 
 /**
  * Gives the inner fluid the velocity of the old inner fluid alone. The sliver that a jumping line takes over held outer
@@ -24,13 +26,13 @@ function keepInnerVelocity(from: FlowFields, to: FlowFields): void {
 function positionTransfer({ from, to, parameters, changed }: MeshChange): () => void {
   const latest = from.position.values.slice();
   const interpolate = fieldTransfer(from.velocity, to.velocity, { period: to.setting.periodic?.period });
-  const { relations } = straightEdges(to.mesh, to.interfaces);
+  const { relations } = straightEdges(to.mesh, to.curvedEdges);
   const { coordinates } = to.mesh;
   return () => {
     const moved = interpolate(from.position.values.map((value, k) => value - latest[k]));
     for (let k = 0; k < moved.length; k++) coordinates[k] = to.reference.values[k] + moved[k];
     to.setCurves(
-      (changed ?? from.curves()).map((curve, index) => curve.through(parameters[index], to.setting.revolved)),
+      (changed?.curves ?? from.curves()).map((curve, index) => curve.through(parameters[index], to.setting.revolved)),
     );
     for (const [middle, a, b] of relations)
       coordinates[middle.index] = (coordinates[a.index] + coordinates[b.index]) / 2;
@@ -51,6 +53,7 @@ function flowTransfer({ from, to, changed }: MeshChange): () => void {
   return () => {
     to.velocity.values.set(velocity(from.velocity.values));
     if (changed && to.regions.length > 1) keepInnerVelocity(from, to);
+    if (changed?.topology && !changed.departed) restoreMomentum(from, to);
     const carried = pressures.map((interpolate, index) => interpolate(from.regions[index].pressure.values));
     const datum = isPressurePinned(to) ? carried[1][0] : 0;
     to.regions.forEach(({ pressure }, index) => pressure.values.set(carried[index].map((value) => value - datum)));
@@ -67,12 +70,17 @@ export function transferLevels(
   fresh: Discretisation,
   parameters: readonly Float64Array[],
   levels: readonly TimeLevel[],
-  changed?: readonly QuadraticCurve[],
+  changed?: Change,
 ): { levels: TimeLevel[]; corrections: Record<string, number> } {
   const from = old.flow;
   const to = fresh.flow;
   old.load(levels[0]);
-  const curves = from.curves().map((curve, index) => [curve, to.curves()[index]] as const);
+  const earlier = from.curves();
+  const curves = to
+    .curves()
+    .flatMap((curve, index) =>
+      (changed?.origins?.[index] ?? [index]).map((origin) => [earlier[origin], curve] as const),
+    );
   const change = { from, to, parameters, changed, options: { period: to.setting.periodic?.period, curves } };
   const carryPosition = positionTransfer(change);
   const carriers = [
@@ -83,25 +91,25 @@ export function transferLevels(
   const corrections: Record<string, number> = {};
   for (const level of changed ? levels.slice(0, 1) : levels) {
     loadLevel(old.unknowns, level);
+    to.clock.time.value = level.time;
     carryPosition();
     if (carried.length > 0 && leastJacobian(to.mesh) <= 0) break;
     for (const carry of carriers) carry();
-    for (const { name, values } of fresh.multipliers) if (level.values[name]) values.set(level.values[name]);
+    for (const { name, values } of fresh.multipliers)
+      if (values.length === 1 && !changed?.origins && level.values[name]) values.set(level.values[name]);
     for (const part of fresh.bound) part.afterTransfer?.();
     for (const [name, account] of fresh.accounts) {
-      const { budget, members } = account;
-      const ceilings = members.map(({ spec }) => spec.bounds?.[1] ?? Infinity);
-      const correction = budget.restoreEach(
-        old.accounts.get(name)!.budget.amounts(),
-        MESH.greatestDefect,
-        ceilings,
-        account.leastScale(),
-      );
+      const wanted = keptAmounts(old, name, changed);
+      const correction = restoreAmounts(account, wanted, changed?.topology !== undefined);
       corrections[name] ??= correction;
     }
     carried.push(saveLevel(fresh.unknowns, level.time));
   }
-  fresh.motions = old.motions;
+  const ends = earlierEnds(from.setting, to.setting, changed ?? { curves: earlier }, earlier);
+  fresh.motions = fresh.contacts.map(({ end }) => {
+    const before = from.setting.ends[ends[to.setting.ends.indexOf(end)]];
+    return old.contacts.find((contact) => contact.end === before)?.motion.value ?? 0;
+  });
   old.load(levels[0]);
   fresh.load(carried[0]);
   return { levels: carried, corrections };

@@ -33,7 +33,7 @@ function kinematicsOf(flow: FlowFields, fields: PartFields): Kinematics {
       .map((end) => ({
         side: end.side,
         domain: flow.endPoint(end),
-        speed: math`${dot(meshVelocity, end.outward)} - ${end.wallSpeed}`,
+        speed: math`${dot(meshVelocity, flow.outward(end))} - ${flow.wallSpeed(end)}`,
       })),
   };
 }

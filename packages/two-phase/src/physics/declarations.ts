@@ -3,7 +3,8 @@ import { demand } from '../problem/check.js';
 import type { FieldSpec, FluidName, Physics, PhysicsContext } from './api.js';
 
 /** The names of the flow's own unknowns. */
-const RESERVED = /^(velocity|position|shape|(inner|outer) (pressure|correction)|(hold|end|loop|rigid) [\d ]+)$/;
+const RESERVED =
+  /^(velocity|position|shape|(inner|outer) (pressure|correction)|(hold|end|loop|rigid|corner|bubble|arc|arc mesh) [\d ]+)$/;
 const MOST_FIELDS = 200;
 
 /** What the parts declare before there is a mesh. */

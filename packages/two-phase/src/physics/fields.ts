@@ -33,8 +33,11 @@ export class PartFields {
       this.#fluids.set(phase.name, counts.length > 0 ? layered() : cells);
     }
     const lineNodes = setting.ends.filter(({ wall }) => wall).map((end) => flow.endNode(end));
-    const make = (name: string, { on }: FieldSpec): ScalarField => {
-      if (on === 'lines') return field(points(mesh, lineNodes), P0, name);
+    // While lines may yet come back, what they held of a budget waits on a vertex of the interfaces.
+    const mayReturn = setting.cutLength !== undefined || setting.ends.some(({ corner }) => corner !== undefined);
+    const waiting = lineNodes.length === 0 && mayReturn ? [flow.meshNodes[0][2]] : lineNodes;
+    const make = (name: string, { on, holds }: FieldSpec): ScalarField => {
+      if (on === 'lines') return field(points(mesh, holds ? waiting : lineNodes), P0, name);
       if (typeof on === 'object') return field(flow.side(on.wall, this.fluid('inner')), P2, name);
       return field(on === 'interfaces' ? interfaces : this.fluid(on), P2, name);
     };

@@ -9,7 +9,8 @@ import { bodiesOf } from '../flow/bodies.js';
 import type { Equations } from '../flow/equations.js';
 import type { FlowFields } from '../flow/fields.js';
 import type { Materials } from '../flow/materials.js';
-import type { Bound, FluidName } from './api.js';
+import type { Outlet } from '../flow/outlet.js';
+import type { Bound, FluidName, Source } from './api.js';
 import type { PartField, PartFields } from './fields.js';
 
 /** A change in a field on the interfaces counts as rough from this fraction of its error scale. */
@@ -104,6 +105,7 @@ export function transportOf(
   { volumeFlux }: Materials,
   bound: readonly Bound[],
   corrected: readonly boolean[],
+  outlets: readonly Outlet[],
 ): Transport {
   const { clock, velocity, interfaces, setting } = flow;
   const onInterfaces = fields.list.flatMap(({ field: density, spec: { on, diffusivity, error } }) => {
@@ -112,16 +114,26 @@ export function transportOf(
     return surfaceTransport(density, { clock, velocity, rule: flow.rule(interfaces) }, diffusivity, scale);
   });
   const fluids = setting.phases.map(({ name, index }) => inFluid(flow, fields, name, volumeFlux, corrected[index]));
-  const sources = bound
-    .flatMap(({ sources: own = [] }) => own)
-    .map(({ field: name, rate, on }) => {
-      const to = fields.get(name);
-      const domain = on ?? to.field.domain;
-      const rule = flow.rule(domain);
-      return { to, rate: domain.integral(rate, rule), term: domain.integral(math`-${rate} * ${to.field.test}`, rule) };
-    });
+  const outflows = fields.list.flatMap(({ name, field: density, spec: { on, diffusivity, initial } }): Source[] =>
+    (on === 'interfaces' && diffusivity !== undefined ? outlets : []).map(({ point, speed }) => ({
+      field: name,
+      rate: math`-${speed} * select(${speed}, ${density}, ${initial})`,
+      on: point,
+    })),
+  );
+  const waiting = fields.list.flatMap(({ field: store, spec }) =>
+    spec.on === 'lines' && !setting.ends.some(({ wall }) => wall)
+      ? clock.rateOfIntegral(store.domain, (at) => math`${at(store)} * ${store.test}`)
+      : [],
+  );
+  const sources = [...bound.flatMap(({ sources: own = [] }) => own), ...outflows].map(({ field: name, rate, on }) => {
+    const to = fields.get(name);
+    const domain = on ?? to.field.domain;
+    const rule = flow.rule(domain);
+    return { to, rate: domain.integral(rate, rule), term: domain.integral(math`-${rate} * ${to.field.test}`, rule) };
+  });
   return {
-    terms: [onInterfaces, fluids.map(({ terms }) => terms), sources.map(({ term }) => term)],
+    terms: [onInterfaces, waiting, fluids.map(({ terms }) => terms), sources.map(({ term }) => term)],
     constraints: [
       ...fields.list.flatMap(({ field: unknown, spec }) => (spec.on === 'lines' ? [] : flow.images(unknown))),
       ...fluids.flatMap(({ constraints }) => constraints),

@@ -17,6 +17,10 @@ function positive(value: number | undefined, key: string): void {
   demand(value !== undefined && value > 0 && Number.isFinite(value), key, `must be a positive number, but is ${value}`);
 }
 
+function isPoint(point: readonly number[] | undefined): boolean {
+  return point?.length === 2 && point.every(Number.isFinite);
+}
+
 function checkFluid(fluid: Fluid | undefined, key: string): void {
   within(fluid?.density ?? NaN, `${key}.density`, 0);
   positive(fluid?.viscosity, `${key}.viscosity`);
@@ -28,7 +32,7 @@ function checkSide(side: Side, next: Side, key: string, problem: TwoPhaseProblem
   demand(kinds.includes(side.kind), `${key}.kind`, `must be one of ${kinds.join(', ')}`);
   demand(side.from[0] !== next.from[0] || side.from[1] !== next.from[1], `${key}.from`, 'repeats the next corner');
   demand(!revolved || side.from[0] >= 0, `${key}.from`, 'has a negative radius');
-  const onAxis = revolved && side.from[0] === 0 && next.from[0] === 0;
+  const onAxis = revolved && side.from[0] === 0 && next.from[0] === 0 && !(side.kind === 'wall' && side.through);
   demand(
     onAxis === (side.kind === 'axis'),
     `${key}.kind`,
@@ -37,7 +41,14 @@ function checkSide(side: Side, next: Side, key: string, problem: TwoPhaseProblem
   if (side.kind === 'inflow') demand(typeof side.velocity === 'function', `${key}.velocity`, 'must be a function');
   if (side.kind !== 'wall') return;
   for (const length of [side.slipLength].flat()) within(length, `${key}.slipLength`, 0, Infinity);
-  demand(Number.isFinite(side.speed ?? 0), `${key}.speed`, 'must be a finite number');
+  const { speed = 0, shift, through } = side;
+  demand(
+    typeof speed === 'function' || Number.isFinite(speed),
+    `${key}.speed`,
+    'must be a finite number, or a function of time',
+  );
+  demand(shift === undefined || typeof shift === 'function', `${key}.shift`, 'must be a function of time');
+  demand(!through || isPoint(through), `${key}.through`, 'must be a point [x, y]');
   const { angle, hysteresis, friction, cosine } = side.wetting ?? {};
   if (angle !== undefined && cosine) warn(`${key}.wetting has both angle and cosine, and the angle is ignored.`);
   within(angle, `${key}.wetting.angle`, 0, 180);
@@ -54,13 +65,9 @@ export function checkProblem(problem: TwoPhaseProblem): void {
   checkProblemKeys(problem);
   demand(Array.isArray(problem.physics ?? []), 'physics', 'must be a list of parts');
   interfaces.forEach(({ path }, k) => demand(typeof path === 'function', `interfaces.${k}.path`, 'must be a function'));
-  sides.forEach(({ from }, k) =>
-    demand(from?.length === 2 && from.every(Number.isFinite), `sides.${k}.from`, 'must be a point [x, y]'),
-  );
+  sides.forEach(({ from }, k) => demand(isPoint(from), `sides.${k}.from`, 'must be a point [x, y]'));
   const next = (k: number): Side => sides[(k + 1) % sides.length];
   sides.forEach((side, k) => checkSide(side, next(k), `sides.${k}`, problem));
-  const area = sides.reduce((total, { from }, k) => total + from[0] * next(k).from[1] - from[1] * next(k).from[0], 0);
-  demand(area > 0, 'sides', 'must run counter-clockwise');
   checkFluid(problem.inner, 'inner');
   if (problem.outer !== 'passive') checkFluid(problem.outer, 'outer');
   if (typeof problem.tension !== 'function') positive(problem.tension, 'tension');
@@ -69,5 +76,9 @@ export function checkProblem(problem: TwoPhaseProblem): void {
     demand(geometry === 'planar' || acceleration[0] === 0, 'acceleration', 'must point along the axis');
   }
   within(problem.tolerance, 'tolerance', 1e-7, 0.1);
-  for (const key of ['length', 'maxStep'] as const) if (problem[key] !== undefined) positive(problem[key], key);
+  for (const key of ['length', 'maxStep', 'cutLength'] as const)
+    if (problem[key] !== undefined) positive(problem[key], key);
+  const { topology = 'fixed', cutLength } = problem;
+  demand(topology === 'fixed' || topology === 'free', 'topology', 'must be "fixed" or "free"');
+  demand(topology === 'free' || cutLength === undefined, 'cutLength', 'needs topology "free"');
 }

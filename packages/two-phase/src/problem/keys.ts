@@ -4,11 +4,11 @@ import type { Side } from './types.js';
 
 const PROBLEM_KEYS = [
   ...['geometry', 'sides', 'interfaces', 'inner', 'outer', 'tension', 'acceleration', 'inertia', 'velocity'],
-  ...['physics', 'tolerance', 'length', 'maxStep', 'surfactant'],
+  ...['physics', 'tolerance', 'length', 'maxStep', 'surfactant', 'topology', 'cutLength'],
 ];
 const WETTING_KEYS = ['angle', 'cosine', 'hysteresis', 'pinned', 'friction', 'adsorption', 'carryOver'];
 const SIDE_KEYS: Readonly<Partial<Record<Side['kind'], readonly string[]>>> = {
-  wall: ['slipLength', 'speed', 'wetting'],
+  wall: ['slipLength', 'speed', 'shift', 'through', 'wetting'],
   inflow: ['velocity'],
   open: ['pressure'],
 };
@@ -43,7 +43,7 @@ function checkSideKeys(side: Side, key: string): void {
   // A key of another kind of side is left by spreading one side into another, so it only gets the warning.
   const aliases =
     side.kind === 'wall' ? { ...each(misplaced, 'it belongs in wetting'), velocity: 'speed', slip: 'slipLength' } : {};
-  checkKeys(key, side, ['from', 'kind', 'reservoir', ...own], { aliases });
+  checkKeys(key, side, ['from', 'kind', 'reservoir', 'exit', ...own], { aliases });
   if (side.kind === 'wall') checkKeys(`${key}.wetting`, side.wetting, WETTING_KEYS, { aliases: WETTING_ALIASES });
 }
 
@@ -51,7 +51,7 @@ function checkSideKeys(side: Side, key: string): void {
 export function checkProblemKeys(problem: TwoPhaseProblem): void {
   checkKeys('twoPhase', problem, PROBLEM_KEYS, { aliases: PROBLEM_ALIASES });
   problem.sides.forEach((side, index) => checkSideKeys(side, `sides.${index}`));
-  problem.interfaces.forEach((given, index) => checkKeys(`interfaces.${index}`, given, ['path', 'closed']));
+  problem.interfaces.forEach((given, index) => checkKeys(`interfaces.${index}`, given, ['path', 'closed', 'bubble']));
   for (const key of ['inner', 'outer'] as const) {
     const fluid = problem[key];
     if (fluid !== 'passive') checkKeys(key, fluid, ['density', 'viscosity']);

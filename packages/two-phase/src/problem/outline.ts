@@ -1,24 +1,14 @@
-import { nearestSide } from '@meniscus/ale';
 import { extent } from '@meniscus/core';
-import { QuadraticCurve, type CurveEnd, type PlanePoint } from '@meniscus/interface-curve';
+import { Arc, QuadraticCurve, regionsOf, type Partition, type PlanePoint } from '@meniscus/interface-curve';
 import type { TwoPhaseProblem } from '../physics/api.js';
+import { Boundary } from './boundary.js';
 import { demand } from './check.js';
-import type { WallSide } from './types.js';
+import { isSlippery, onCorner, type Anchor, type Topology } from './ends.js';
 
 /** Enough for a smooth path's volume to be right to about 1e-12. */
 const START_SEGMENTS = 1024;
 /** An end within this fraction of the reference length of a side is put on it. */
 const ON_SIDE = 1e-6;
-
-/** An end of an open interface. */
-export interface End extends CurveEnd {
-  /** The unit vector along the side, out of the inner fluid. */
-  readonly outward: PlanePoint;
-  /** The side, if it is a wall. */
-  readonly wall: WallSide | undefined;
-  /** The wall's speed along `outward`. */
-  readonly wallSpeed: number;
-}
 
 /** Two sides of which one is the other shifted. */
 export interface PeriodicPair {
@@ -28,13 +18,13 @@ export interface PeriodicPair {
   readonly floats: boolean;
 }
 
-/** The polygon, and how the interfaces lie in it. */
+/** The domain, and how the interfaces lie in it at the start. */
 export interface Outline {
-  readonly corners: readonly PlanePoint[];
-  /** The unit vector along each side. Turned clockwise, it points out of the domain. */
+  readonly boundary: Boundary;
+  /** The unit vector along each side's chord. Turned clockwise, it points out of the domain. */
   readonly directions: readonly PlanePoint[];
   readonly startCurves: readonly QuadraticCurve[];
-  readonly ends: readonly End[];
+  readonly startTopology: Topology;
   readonly periodic: PeriodicPair | undefined;
   /** The period, if fluid can flow all the way round it. */
   readonly loop: PlanePoint | undefined;
@@ -42,51 +32,52 @@ export interface Outline {
   readonly length: number;
 }
 
-/** The position of an end. */
-export function pointOf({ curve, isLast }: CurveEnd, curves: readonly QuadraticCurve[]): PlanePoint {
-  return curves[curve].at(isLast ? curves[curve].segments : 0);
-}
-
-/** The angle through the inner fluid between an interface and its side, in degrees. */
-export function angleAt({ curve, isLast, outward }: End, curves: readonly QuadraticCurve[]): number {
-  return (curves[curve].contactAngle(isLast, outward) * 180) / Math.PI;
-}
-
-/** Finds the side of an end, and puts the end exactly on it. */
+/** Finds the side or the corner of an end, and puts the end exactly on it. */
 function placeEnd(
   { sides }: TwoPhaseProblem,
-  { corners, directions, startCurves, length }: Pick<Outline, 'corners' | 'directions' | 'startCurves' | 'length'>,
+  { boundary, startCurves, length }: Pick<Outline, 'boundary' | 'startCurves' | 'length'>,
   curve: number,
   isLast: boolean,
-): End {
+): Anchor {
   const { nodes, segments } = startCurves[curve];
-  const [side, fraction, distance] = nearestSide(corners, startCurves[curve].at(isLast ? segments : 0));
+  const point = startCurves[curve].at(isLast ? segments : 0);
   const key = `interfaces.${curve}`;
+  const isNear = (distance: number): boolean => distance < ON_SIDE * length;
+  const corner = sides.findIndex(({ from: [x, y] }) => isNear(Math.hypot(x - point[0], y - point[1])));
+  if (corner >= 0) {
+    const kinds = [boundary.before(corner), corner].map((side) => sides[side].kind);
+    const isSolid = kinds.includes('wall') && kinds.every((kind) => kind === 'wall' || kind === 'inflow');
+    demand(isSolid, key, 'must end away from corners, or on one that a wall makes with a wall or an inflow');
+    nodes.set(sides[corner].from, isLast ? nodes.length - 2 : 0);
+    return onCorner({ curve, isLast }, corner, boundary);
+  }
+  const side = boundary.start.findIndex((arc) => isNear(arc.nearest(point)[1]));
+  demand(side >= 0, key, 'must be closed, or start and end on sides');
   const found = sides[side];
-  demand(
-    distance < ON_SIDE * length && fraction > 0 && fraction < 1,
-    key,
-    'must be closed, or start and end on sides, away from corners',
-  );
-  demand(found.kind !== 'inflow' && found.kind !== 'open', key, `cannot end on side ${side}, which fluid crosses`);
-  const wall = found.kind === 'wall' ? found : undefined;
-  const slips = !wall || wall.wetting?.pinned || [wall.slipLength ?? 0].flat()[0] > 0;
+  demand(found.kind !== 'inflow', key, `cannot end on side ${side}, which fluid crosses at a given velocity`);
+  const slips = found.kind !== 'wall' || Boolean(found.wetting?.pinned) || isSlippery(found);
   demand(slips, `sides.${side}.slipLength`, 'must be positive under a contact line that is not pinned');
-  const from = corners[side];
-  const to = corners[(side + 1) % corners.length];
-  nodes.set(
-    [from[0] + fraction * (to[0] - from[0]), from[1] + fraction * (to[1] - from[1])],
-    isLast ? nodes.length - 2 : 0,
-  );
-  const sign = isLast ? -1 : 1;
-  const [x, y] = directions[side];
-  return { curve, isLast, side, outward: [sign * x, sign * y], wall, wallSpeed: sign * (wall?.speed ?? 0) };
+  const arc = boundary.start[side];
+  nodes.set(arc.at(arc.nearest(point)[0]), isLast ? nodes.length - 2 : 0);
+  return { curve, isLast, side };
+}
+
+/** The body of outer fluid beside each interface. */
+function cavitiesOf({ interfaces, outer }: TwoPhaseProblem, partition: Partition): number[] {
+  const cavities = interfaces.map(() => -1);
+  if (outer !== 'passive' || (interfaces.length === 1 && !interfaces[0].bubble)) return cavities;
+  const regions = regionsOf(partition, false).filter(({ isInner }) => !isInner);
+  regions.forEach(({ curves }, index) => {
+    const isBubble = curves.some((curve) => interfaces[curve].bubble);
+    for (const curve of curves) cavities[curve] = isBubble ? index : -1 - index;
+  });
+  return cavities;
 }
 
 function periodicPair(
   { sides }: TwoPhaseProblem,
   spans: readonly PlanePoint[],
-  ends: readonly End[],
+  ends: readonly Anchor[],
 ): PeriodicPair | undefined {
   const pair = sides.flatMap(({ kind }, side) => (kind === 'periodic' ? [side] : []));
   if (pair.length === 0) return undefined;
@@ -98,7 +89,8 @@ function periodicPair(
   const shift = (axis: number): number => sides[b].from[axis] + spans[b][axis] - sides[a].from[axis];
   const [first, second] = pair.map((side) => ends.filter((end) => end.side === side).length);
   demand(first === second, 'interfaces', 'must meet both periodic sides alike');
-  return { sides: [a, b], period: [shift(0), shift(1)], floats: first === 0 && spans.length === 4 };
+  const isBox = spans.length === 4 && sides.every((side) => side.kind !== 'wall' || !side.through);
+  return { sides: [a, b], period: [shift(0), shift(1)], floats: first === 0 && isBox };
 }
 
 /** Whether the inner fluid is drops, and not what lies around them, between two sides that run in this direction. */
@@ -114,32 +106,43 @@ function isEnclosed(curves: readonly QuadraticCurve[], [alongX, alongY]: PlanePo
 }
 
 export function outlineOf(problem: TwoPhaseProblem): Outline {
-  const corners = problem.sides.map((side) => side.from);
-  const spans = corners.map(([x, y], k): PlanePoint => {
-    const [toX, toY] = corners[(k + 1) % corners.length];
-    return [toX - x, toY - y];
-  });
-  const directions = spans.map(([x, y]): PlanePoint => [x / Math.hypot(x, y), y / Math.hypot(x, y)]);
+  const boundary = new Boundary(problem.sides);
+  const spans = boundary.start.map(({ from, to }): PlanePoint => [to[0] - from[0], to[1] - from[1]]);
+  const directions = boundary.start.map((arc) => arc.tangent(0.5));
   const startCurves = problem.interfaces.map(({ path, closed }) => QuadraticCurve.along(path, START_SEGMENTS, closed));
   const widths = startCurves.map((curve) =>
     Math.max(...[curve.range(0), curve.range(1)].map(([least, most]) => most - least)),
   );
   const length = problem.length ?? Math.min(...widths) / 2;
-  const polygon = { corners, directions, startCurves, length };
+  const polygon = { boundary, directions, startCurves, length };
   const ends = startCurves.flatMap((curve, index) =>
     curve.isClosed ? [] : [false, true].map((isLast) => placeEnd(problem, polygon, index, isLast)),
   );
   const periodic = periodicPair(problem, spans, ends);
   const isDry = periodic?.floats && problem.outer === 'passive' && isEnclosed(startCurves, periodic.period);
-  return { ...polygon, ends, periodic, loop: isDry ? undefined : periodic?.period };
+  demand(
+    problem.topology !== 'free' || !ends.some(({ side }) => periodic?.sides.includes(side)),
+    'topology',
+    'cannot be free with an interface that crosses periodic sides: use sides of symmetry',
+  );
+  const cavities = cavitiesOf(problem, { sides: boundary.start, curves: startCurves, ends });
+  return {
+    ...polygon,
+    startTopology: { anchors: ends, cavities },
+    periodic,
+    loop: isDry ? undefined : periodic?.period,
+  };
 }
 
-/** The corners of the box for these interfaces: a floating box is centred on them. */
-export function cornersAround(
-  { periodic, corners, directions }: Outline,
+/** The sides at a time, for these interfaces: a floating box is centred on them. */
+export function sidesAround(
+  { periodic, boundary, directions }: Outline,
   curves: readonly QuadraticCurve[],
-): readonly PlanePoint[] {
-  if (!periodic?.floats) return corners;
+  time: number,
+): readonly Arc[] {
+  const arcs = boundary.at(time);
+  if (!periodic?.floats) return arcs;
+  const corners = arcs.map(({ from }) => from);
   const { period, sides } = periodic;
   const [x, y] = corners[sides[0]];
   const [alongX, alongY] = directions[sides[0]];
@@ -152,10 +155,5 @@ export function cornersAround(
   );
   const [least, most] = extent(...fractions);
   const shift = (least + most - 1) / 2;
-  return corners.map(([cornerX, cornerY]) => [cornerX + shift * period[0], cornerY + shift * period[1]]);
-}
-
-/** The outward normal of a side that runs in this direction. */
-export function outwardNormal([x, y]: PlanePoint): PlanePoint {
-  return [y, -x];
+  return Arc.around(corners.map(([cornerX, cornerY]) => [cornerX + shift * period[0], cornerY + shift * period[1]]));
 }

@@ -1,10 +1,12 @@
 import { compileFunction, variable } from '@meniscus/expression';
 import type { Scalar, ScalarLike } from '@meniscus/expression';
-import { WAVES, waveTolerance } from '../meshing/constants.js';
+import { CUT, cutLength, WAVES, waveTolerance } from '../meshing/constants.js';
 import type { FluidName, PhysicsContext, TwoPhaseProblem } from '../physics/api.js';
 import { declarationsOf, type Declarations } from '../physics/declarations.js';
 import { partsOf } from '../physics/shorthand.js';
+import { isMoving } from './boundary.js';
 import { checkProblem, demand } from './check.js';
+import { endOf, type End, type Topology } from './ends.js';
 import { outlineOf, type Outline } from './outline.js';
 import type { Fluid, Side, WallSide } from './types.js';
 
@@ -18,8 +20,12 @@ export interface Phase extends Fluid {
   readonly inertia: number;
 }
 
-/** A checked problem, with what follows from it and never changes. */
+/** A checked problem, with what follows from it and from the present topology of its interfaces. */
 export interface Setting extends Outline, PhysicsContext {
+  readonly topology: Topology;
+  readonly ends: readonly End[];
+  /** The width at which a neck is cut, if the topology is free. */
+  readonly cutLength: number | undefined;
   readonly revolved: boolean;
   readonly phases: readonly Phase[];
   /** The clean tension, where the first interface starts. */
@@ -51,11 +57,29 @@ export function isCrossed({ kind }: Side): boolean {
 }
 
 function isUndriven({ sides, tension, acceleration = [0, 0] }: TwoPhaseProblem, { loop = [0, 0] }: Outline): boolean {
-  const drives = (side: Side): boolean =>
-    isCrossed(side) || Boolean(side.reservoir || (side.kind === 'wall' && side.speed));
+  const drives = (side: Side): boolean => isCrossed(side) || isMoving(side) || Boolean(side.reservoir);
   const hasPotential =
     typeof acceleration !== 'function' && acceleration[0] * loop[0] + acceleration[1] * loop[1] === 0;
   return hasPotential && !sides.some(drives) && typeof tension === 'number';
+}
+
+function cutLengthOf(
+  { topology, cutLength: given }: TwoPhaseProblem,
+  tolerance: number,
+  length: number,
+): number | undefined {
+  if (topology !== 'free') return undefined;
+  const range = `from ${CUT.least} to ${CUT.greatest} of the reference length, ${length}`;
+  const isWithin = given === undefined || (given >= CUT.least * length && given <= CUT.greatest * length);
+  demand(isWithin, 'cutLength', `must be ${range}, but is ${given}`);
+  return given ?? cutLength(tolerance) * length;
+}
+
+/** The same problem, with interfaces that lie otherwise. */
+export function withTopology(setting: Setting, topology: Topology | undefined): Setting {
+  if (!topology || topology === setting.topology) return setting;
+  const ends = topology.anchors.map((anchor) => endOf(anchor, setting.problem.sides, setting.boundary));
+  return { ...setting, topology, ends };
 }
 
 export function settingOf(problem: TwoPhaseProblem): Setting {
@@ -74,20 +98,20 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
   const viscosity = Math.max(...phases.map((phase) => phase.viscosity));
   const inertia = Math.max(...phases.map((phase) => phase.inertia));
   const capillary = Math.min(tension / viscosity, Math.sqrt(tension / (inertia * length)));
-  const speed = Math.max(
-    capillary,
-    ...problem.sides.map((side) => (side.kind === 'wall' ? Math.abs(side.speed ?? 0) : 0)),
-  );
+  const speed = Math.max(capillary, ...outline.boundary.speeds.map((schedule) => Math.abs(schedule.at(0))));
+  const ends = outline.startTopology.anchors.map((anchor) => endOf(anchor, problem.sides, outline.boundary));
   const revolved = problem.geometry === 'axisymmetric';
   const reynolds = (inertia * speed * length) / viscosity;
-  const focusesWaves =
-    revolved && reynolds > WAVES.leastReynolds && !problem.velocity && outline.ends.some(({ wall }) => wall);
+  const focusesWaves = revolved && reynolds > WAVES.leastReynolds && !problem.velocity && ends.some(({ wall }) => wall);
   const asked = problem.tolerance ?? DEFAULT_TOLERANCE;
   const tolerance = focusesWaves && parts.length === 0 ? waveTolerance(asked) : asked;
   const context = { problem, length, speed, tolerance };
   return {
     ...outline,
     ...context,
+    topology: outline.startTopology,
+    ends,
+    cutLength: cutLengthOf(problem, asked, length),
     revolved,
     phases,
     tension,

@@ -35,6 +35,8 @@ export interface SideBase {
   readonly from: PlanePoint;
   /** Whether whatever is dissolved keeps its start concentration on this side. */
   readonly reservoir?: boolean;
+  /** With free `topology`: whether a piece of fluid that reaches this side leaves the domain, as it does at an `open` one. */
+  readonly exit?: boolean;
 }
 
 /** A solid wall. */
@@ -43,8 +45,12 @@ export interface WallSide extends SideBase {
   readonly kind: 'wall';
   /** Navier's slip length, for both fluids or for each. Default 0: no slip, which allows only a pinned contact line. */
   readonly slipLength?: number | readonly [inner: number, outer: number];
-  /** Its speed along itself, toward the next corner. Default 0. */
-  readonly speed?: number;
+  /** Its speed along itself, toward the next corner, or an expression of time for it. Default 0. */
+  readonly speed?: number | ((time: Scalar) => ScalarLike);
+  /** Its position along its normal, into the domain, as an expression of time. It moves by the change since time 0, and its corners slide along its neighbours. */
+  readonly shift?: (time: Scalar) => ScalarLike;
+  /** A point between its corners, which makes it a circular arc. */
+  readonly through?: PlanePoint;
   /** The law of the contact lines on it. */
   readonly wetting?: Wetting;
 }
@@ -71,15 +77,20 @@ export interface ImageSide extends SideBase {
   readonly kind: 'symmetry' | 'axis' | 'periodic';
 }
 
-/** A straight side of the domain. */
+/** A side of the domain. It is straight, unless it is a wall with `through`. */
 export type Side = WallSide | InflowSide | OpenSide | ImageSide;
 
 /** An interface at the start. The inner fluid is on its left, so a drop's outline runs counter-clockwise. */
 export interface Interface {
-  /** Its points, for a parameter from 0 to 1. An open one ends on sides that are neither `inflow` nor `open`. */
+  /**
+   * Its points, for a parameter from 0 to 1. An open one ends on sides other than `inflow`, or on a corner of a wall. Through
+   * an `open` side it leaves as a film.
+   */
   readonly path: (share: number) => PlanePoint;
   /** Whether it returns to its start. */
   readonly closed?: boolean;
+  /** Whether the `passive` fluid on its right is a bubble, which keeps its volume by a pressure of its own. */
+  readonly bubble?: boolean;
 }
 
 /** Two fluids in a polygon, in any consistent units: a {@link TwoPhaseProblem} without its list of parts. */
@@ -88,8 +99,12 @@ export interface FlowProblem {
   readonly geometry?: 'planar' | 'axisymmetric';
   /** The sides of the domain, counter-clockwise. */
   readonly sides: readonly Side[];
-  /** The interfaces. They neither merge nor break. */
+  /** The interfaces at the start. */
   readonly interfaces: readonly Interface[];
+  /** If `free`, interfaces merge, break, touch walls and leave them. If `fixed`, the default, a run stops there. */
+  readonly topology?: 'fixed' | 'free';
+  /** With free `topology`: the width at which a neck is cut or a gap is closed. By default it follows from `tolerance`. */
+  readonly cutLength?: number;
   /** The fluid on the left of the interfaces. */
   readonly inner: Fluid;
   /** The other fluid. A `passive` one has no mesh and the pressure 0, which makes the interfaces free surfaces. */

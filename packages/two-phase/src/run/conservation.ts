@@ -1,7 +1,7 @@
-import { functionals } from '@meniscus/assembly';
+import { functionals, type TimeLevel } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
-import { math, zero } from '@meniscus/expression';
-import { CELL_RULE, CURVE_RULE, type FlowFields } from '../flow/fields.js';
+import { dot, math, zero } from '@meniscus/expression';
+import { CELL_RULE, CURVE_RULE } from '../flow/fields.js';
 import { STEP } from '../meshing/constants.js';
 import type { Ranges } from '../physics/budgets.js';
 import { isCrossed } from '../problem/setting.js';
@@ -11,28 +11,24 @@ import { newLedger, type Ledger, type Ledgers } from './state.js';
 /** A relative defect of the volume below this is round-off. */
 const ROUND_OFF = 1e-15;
 
-/** Whether no fluid passes a side of one of the two fluids, so that only a flux through the interfaces changes the inner volume. */
-function isVolumeClosed(flow: FlowFields): boolean {
-  const { sides } = flow.setting.problem;
-  return flow.regions.some(({ cells }) =>
-    sides.every((side, index) => !isCrossed(side) || flow.side(index, cells).count === 0),
-  );
-}
-
 /** The totals that a step must keep, and the small corrections that an iteration stopped at its tolerance needs. */
 export class Conservation {
   readonly #discretisation: Discretisation;
-  readonly #isVolumeClosed: boolean;
   readonly #measure: () => { volume: number; influx: number };
 
   constructor(discretisation: Discretisation) {
     const { flow, materials } = discretisation;
     const { volumeFlux } = materials;
     this.#discretisation = discretisation;
-    this.#isVolumeClosed = isVolumeClosed(flow);
+    const crossed = flow.setting.problem.sides.flatMap((side, index) =>
+      isCrossed(side) ? [flow.side(index, flow.regions[0].cells)] : [],
+    );
     this.#measure = functionals({
       volume: flow.regions[0].cells.integral(1, CELL_RULE),
-      influx: volumeFlux === zero ? [] : flow.interfaces.integral(math`-${volumeFlux}`, CURVE_RULE),
+      influx: [
+        volumeFlux === zero ? [] : flow.interfaces.integral(math`-${volumeFlux}`, CURVE_RULE),
+        crossed.map((side) => side.integral(math`-${dot(flow.velocity, side.normal)}`, CELL_RULE)),
+      ],
     });
   }
 
@@ -40,6 +36,26 @@ export class Conservation {
   open(): Ledgers {
     const budgets = [...this.#discretisation.accounts].map(([name, { budget }]) => [name, newLedger(budget.total())]);
     return { volume: newLedger(this.#measure().volume), ...Object.fromEntries(budgets) };
+  }
+
+  /** The ledgers of a state of version 1, which did not count the fluid that crosses sides. It leaves the latest level loaded. */
+  withInflow(ledgers: Ledgers, levels: readonly TimeLevel[]): Ledgers {
+    if (!this.#discretisation.flow.setting.problem.sides.some(isCrossed)) return ledgers;
+    const supplied = levels.toReversed().map((level) => {
+      this.#discretisation.load(level);
+      return this.#measure().volume - ledgers.volume.start;
+    });
+    return { ...ledgers, volume: { ...ledgers.volume, supplied: supplied.reverse() } };
+  }
+
+  /** The ledgers after a piece has left the domain, with whatever the totals have lost. */
+  afterDeparture(ledgers: Ledgers): Ledgers {
+    const present = this.open();
+    const entries = Object.entries(ledgers).map(([name, ledger]): [string, Ledger] => {
+      const change = present[name].start - ledger.start - ledger.supplied[0];
+      return [name, { ...ledger, supplied: ledger.supplied.map((amount) => amount + change) }];
+    });
+    return Object.fromEntries(entries);
   }
 
   /**
@@ -62,7 +78,7 @@ export class Conservation {
       try {
         const correction = account
           ? account.close(wanted, ledger.start, limit, ranges)
-          : this.#restoreVolume(volume, wanted, limit);
+          : this.#restoreVolume(volume, wanted, ledger.start, limit);
         next[name] = { ...ledger, steps: ledger.steps + correction };
       } catch (error) {
         if (!(error instanceof NumericalError)) throw error;
@@ -74,15 +90,23 @@ export class Conservation {
   }
 
   /** Moves the interfaces' middle nodes. Gives the relative size of the correction. */
-  #restoreVolume(present: number, wanted: number, limit: number): number {
+  #restoreVolume(present: number, wanted: number, start: number, limit: number): number {
     const { flow } = this.#discretisation;
     const { revolved } = flow.setting;
-    const defect = Math.abs(wanted - present) / wanted;
-    if (!this.#isVolumeClosed || defect <= ROUND_OFF) return 0;
+    const defect = Math.abs(wanted - present) / Math.max(wanted, start);
+    if (defect <= ROUND_OFF) return 0;
     if (!(defect <= limit)) throw new NumericalError('The volume has changed.');
     const curves = flow.curves();
-    for (const curve of curves) {
-      const target = curve.volume(revolved) + (wanted - present) / curves.length;
+    const sizes = curves.map(
+      ({ nodes }, index) =>
+        curves[index].integral(
+          nodes.map(() => 1),
+          revolved,
+        ) ** 2,
+    );
+    const total = sizes.reduce((a, b) => a + b);
+    for (const [index, curve] of curves.entries()) {
+      const target = curve.volume(revolved) + ((wanted - present) * sizes[index]) / total;
       // In the plane, area is linear in the move of a middle node.
       for (let round = 0; round < (revolved ? 2 : 1); round++) curve.inflate(target - curve.volume(revolved), revolved);
     }

@@ -161,7 +161,7 @@ export function checkPhysics(parts: Physics | readonly Physics[], options: Physi
     record('budget', budgetFailures(flow, twoPhase(given), setting.tolerance));
     const saved = flow.save();
     const stepper = new Stepper(setting, saved);
-    stepper.step(2 * limit);
+    stepper.step(2 * limit, stepper.interfaceState());
     record('jacobian', jacobianFailures(stepper.stage.discretisation));
     record('remesh', remeshFailures(stepper));
 

@@ -1,11 +1,16 @@
 import { loadLevel, problem, type Problem, type TimeLevel } from '@meniscus/assembly';
+import { math } from '@meniscus/expression';
 import { field, P2, type Field, type ScalarField } from '@meniscus/spaces';
+import { CornerLine } from '../contact/corner.js';
 import { ContactLine } from '../contact/line.js';
+import { arcEquations } from '../flow/arcs.js';
+import { bubbleEquations } from '../flow/bubbles.js';
 import type { Equations } from '../flow/equations.js';
 import { FlowFields } from '../flow/fields.js';
 import { interfaceEquations, meshEquations } from '../flow/kinematics.js';
 import type { Materials } from '../flow/materials.js';
 import { flowEquations } from '../flow/navier-stokes.js';
+import { Outlet } from '../flow/outlet.js';
 import { rigidMotionEquations } from '../flow/rigid.js';
 import { meshOf, type Layout } from '../meshing/layout.js';
 import { MeshQuality } from '../meshing/quality.js';
@@ -27,7 +32,9 @@ export class Discretisation {
   readonly bound: readonly Bound[];
   readonly transport: Transport;
   readonly contacts: readonly ContactLine[];
-  /** The unknowns that are one number each. */
+  readonly held: readonly CornerLine[];
+  readonly outlets: readonly Outlet[];
+  /** The unknowns that only enforce a condition. */
   readonly multipliers: readonly Field[];
   /** All unknowns, by the names under which a time level stores them. */
   readonly unknowns: Readonly<Record<string, Field>>;
@@ -43,16 +50,26 @@ export class Discretisation {
     const flow = new FlowFields(setting, meshOf(layout, setting.revolved));
     const partFields = new PartFields(flow, layout.layers);
     const { materials, bound } = bindParts(flow, partFields);
-    const transport = transportOf(flow, partFields, materials, bound, layout.corrected);
+    this.outlets = setting.ends.flatMap((end) =>
+      setting.problem.sides[end.side].kind === 'open' ? [new Outlet(flow, materials, end)] : [],
+    );
+    const transport = transportOf(flow, partFields, materials, bound, layout.corrected, this.outlets);
+    this.held = setting.ends.flatMap((end, index) =>
+      end.corner === undefined ? [] : [new CornerLine(flow, materials, end, index)],
+    );
     this.contacts = setting.ends.flatMap((end, index) =>
       end.wall ? [new ContactLine(flow, materials, end, index)] : [],
     );
     const own = [
       flowEquations(flow, materials),
       rigidMotionEquations(flow),
+      bubbleEquations(flow, materials),
+      arcEquations(flow),
       meshEquations(flow),
       interfaceEquations(flow, materials),
       ...this.contacts,
+      ...this.held,
+      ...this.outlets,
     ];
     const ofParts = bound.map(({ terms = [], constraints = [] }) => ({ terms, constraints }));
     const all: Equations[] = [...own, transport, ...ofParts];
@@ -95,6 +112,12 @@ export class Discretisation {
   load(level: TimeLevel): void {
     this.flow.clock.time.value = level.time;
     loadLevel(this.unknowns, level);
+  }
+
+  /** γ at the nodes of each interface. */
+  tensions(): Float64Array[] {
+    const { flow, materials } = this;
+    return flow.alongCurves(evaluateInto(this.#scratch, math`${flow.cleanTension} * ${materials.relativeTension}`));
   }
 
   /** γ/γ₀ at the nodes of the interfaces. */

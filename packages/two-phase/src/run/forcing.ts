@@ -25,7 +25,7 @@ const UNKNOWN_SCALE = 1e-30;
 
 /** The problem's own functions of time, each with the size at which it rivals tension. */
 function ownForcings(
-  { problem, corners, tension, length, speed, phases }: Setting,
+  { problem, boundary, tension, length, speed, phases }: Setting,
   time: Variable,
 ): [ScalarLike, number][] {
   const { acceleration, sides } = problem;
@@ -34,9 +34,12 @@ function ownForcings(
   if (typeof acceleration === 'function' && density > 0)
     for (const part of acceleration(time)) forcings.push([part, tension / (density * length ** 2)]);
   sides.forEach((side, index) => {
+    forcings.push(
+      [boundary.speeds[index].of(time), UNKNOWN_SCALE * speed],
+      [boundary.shifts[index].of(time), UNKNOWN_SCALE * length],
+    );
     for (let sample = 0.5; sample < SIDE_SAMPLES; sample++) {
-      const next = corners[(index + 1) % corners.length];
-      const [x, y] = side.from.map((start, axis) => toScalar(start + (sample / SIDE_SAMPLES) * (next[axis] - start)));
+      const [x, y] = boundary.start[index].at(sample / SIDE_SAMPLES).map(toScalar);
       if (side.kind === 'open' && typeof side.pressure === 'function')
         forcings.push([side.pressure(x, y, time), tension / length]);
       // However slow an inflow is, it adds up.

@@ -13,6 +13,7 @@ type FlowName =
   | (typeof MEANS)[number]
   | 'volume'
   | 'area'
+  | 'meanTension'
   | 'kineticEnergy'
   | 'energy'
   | 'lossViscous'
@@ -55,6 +56,7 @@ function flowIntegrals({ flow, materials, contacts, bound }: Discretisation): Re
     velocityX: setting.revolved ? [] : drop.integral(u.symbol[0], CELL_RULE),
     velocityY: drop.integral(u.symbol[1], CELL_RULE),
     area: interfaces.integral(1, CURVE_RULE),
+    meanTension: interfaces.integral(math`${cleanTension} * ${materials.relativeTension}`, CURVE_RULE),
     kineticEnergy: regions.map(({ phase, cells }) =>
       cells.integral(math`${phase.inertia / 2} * ${dot(u, u)}`, CELL_RULE),
     ),
@@ -84,6 +86,7 @@ export function compileIntegrals(discretisation: Discretisation): () => StateInt
     const values = evaluate();
     const flow = Object.fromEntries(Object.keys(own).map((name) => [name, values[name]])) as Record<FlowName, number>;
     for (const name of MEANS) flow[name] /= flow.volume;
+    flow.meanTension /= flow.area;
     flow.energy += flow.kineticEnergy + patternEnergy(discretisation.flow);
     const parts = series.map((output) => {
       const integral = values[`output ${output.name}`];

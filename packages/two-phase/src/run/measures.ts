@@ -1,6 +1,8 @@
 import { extent } from '@meniscus/core';
+import { endPoint } from '@meniscus/interface-curve';
 import type { Mesh } from '@meniscus/mesh';
-import { angleAt, pointOf } from '../problem/outline.js';
+import { pieceVolumes } from '../events/topology.js';
+import { angleAt } from '../problem/ends.js';
 import type { Discretisation } from './discretisation.js';
 import type { StateIntegrals } from './integrals.js';
 import { greatestSpeed } from './norms.js';
@@ -50,6 +52,8 @@ export interface InterfaceEnd {
   readonly y: number;
   /** The angle with its side, through the inner fluid, in degrees. */
   readonly angle: number;
+  /** The number of its side. On a corner, it is the side that the inner fluid wets. */
+  readonly side: number;
 }
 
 /** A conserved total. Less `supplied`, it is constant. */
@@ -64,6 +68,12 @@ export interface BudgetState {
 export interface Measures extends Integrals {
   /** The time. */
   readonly time: number;
+  /** The mean tension of the interfaces. */
+  readonly meanTension: number;
+  /** The volume of each piece of the inner fluid, the largest first. */
+  readonly pieces: readonly number[];
+  /** The part of `volume` that has come in through the sides and the interfaces, less any pieces that have left. */
+  readonly volumeSupplied: number;
   /** The part of `surfactantTotal` that has come in through the sides. */
   readonly surfactantSupplied: number;
   /** The greatest speed at a node. */
@@ -144,15 +154,17 @@ export function measuresOf(
     ...{ surfactantAdsorbed, lossBulkDiffusion, lossSurfaceDiffusion, lossAdsorption, budgets, outputs },
     surfactantTotal: budgets.surfactant?.total ?? 0,
     surfactantSupplied: budgets.surfactant?.supplied ?? 0,
+    pieces: curves.length === 1 ? [integrals.flow.volume] : pieceVolumes(flow.partition(), flow.setting.revolved),
+    volumeSupplied: ledgers.volume.supplied[0],
     maxSpeed: greatestSpeed(flow.velocity.values),
     surfaceRange: [surfaceMin, surfaceMax],
     bulkRange: [bulkMin, bulkMax],
     xRange: extent(...curves.map((curve) => curve.range(0))),
     yRange: extent(...curves.map((curve) => curve.range(1))),
     ends: flow.setting.ends.map((end) => {
-      const [x, y] = pointOf(end, curves);
+      const [x, y] = endPoint(end, curves);
       const line = time > 0 ? contacts.find((contact) => contact.end === end) : undefined;
-      return { x, y, angle: line?.angle(curves) ?? angleAt(end, curves) };
+      return { x, y, side: end.side, angle: line?.angle(curves) ?? angleAt(end, curves) };
     }),
   };
 }

@@ -1,6 +1,9 @@
 import { NumericalError, StoppedError } from '@meniscus/core';
-import { afterJumps } from '../events/jumps.js';
+import type { Change, FlowEvent } from '../events/change.js';
+import { dueChange, earlyChange } from '../events/due.js';
 import { partStop, shapeStop } from '../events/stops.js';
+import { CUT } from '../meshing/constants.js';
+import type { InterfaceState } from '../meshing/interface-state.js';
 import type { OutputDescription, TwoPhaseProblem } from '../physics/api.js';
 import { demand } from '../problem/check.js';
 import { settingOf } from '../problem/setting.js';
@@ -40,6 +43,11 @@ export class TwoPhaseFlow {
   /** The corrections that have kept the totals exact so far, each for the total that needed most. */
   get corrections(): Corrections {
     return correctionsOf(this.#stepper.progress.ledgers);
+  }
+
+  /** The changes of topology so far. */
+  get events(): readonly FlowEvent[] {
+    return this.#stepper.progress.events;
   }
 
   /** What the parts report beyond the standard members of the measures, profiles and fields. */
@@ -91,25 +99,42 @@ export class TwoPhaseFlow {
   advance(limit: number): void {
     demand(limit > this.time && Number.isFinite(limit), 'limit', `must be a time after ${this.time}, but is ${limit}`);
     const stepper = this.#stepper;
-    const { setting, resolution, progress } = stepper;
     const { discretisation } = stepper.stage;
     const state = stepper.interfaceState();
-    const jumped = afterJumps(setting, state);
-    const end = partStop(discretisation, 1) ?? (jumped ? undefined : shapeStop(discretisation, state, 1));
+    const change = dueChange(discretisation, state, stepper.progress);
+    const end = partStop(discretisation, 1) ?? (change ? undefined : shapeStop(discretisation, state, 1));
     if (end) throw end;
     this.#guarded(() => {
       this.#checkHeadway(limit);
-      if (jumped || discretisation.quality.needsNewMesh(resolution, state, progress.age, progress.step))
-        stepper.remesh(state, jumped);
-      stepper.step(limit);
+      try {
+        this.#step(limit, state, change);
+      } catch (error) {
+        if (!(error instanceof NumericalError) || stepper.setting.cutLength === undefined) throw error;
+        stepper.stage.discretisation.load(stepper.levels[0]);
+        const stuck = stepper.interfaceState();
+        const early = earlyChange(stepper.stage.discretisation, stuck, EXPLAINING_MARGIN);
+        if (!early) throw error;
+        this.#step(limit, stuck, early);
+      }
     });
+  }
+
+  #step(limit: number, state: InterfaceState, change: Change | undefined): void {
+    const stepper = this.#stepper;
+    const { stage, resolution, progress } = stepper;
+    if (change?.kind && progress.events.length >= CUT.mostEvents)
+      throw new NumericalError(`The topology has changed ${CUT.mostEvents} times, which is the limit.`);
+    if (change || stage.discretisation.quality.needsNewMesh(resolution, state, progress.age, progress.step))
+      stepper.remesh(state, change);
+    stepper.step(limit, change?.topology ? stepper.interfaceState() : state);
   }
 
   #checkHeadway(limit: number): void {
     const { setting, progress, time, stage } = this.#stepper;
-    // A forcing may have a short event at any time, which takes as many steps as a start does.
-    const watched = stage.respectForcing ? STUCK.forcedSteps : STUCK.steps;
-    const span = stage.respectForcing ? Math.min(time, setting.length / setting.speed) : time;
+    // A forcing or a change of topology may bring a short event at any time, which takes as many steps as a start does.
+    const watched = stage.respectForcing || setting.cutLength !== undefined ? STUCK.forcedSteps : STUCK.steps;
+    const span =
+      stage.respectForcing || setting.cutLength !== undefined ? Math.min(time, setting.length / setting.speed) : time;
     if (progress.steps % watched !== 0) return;
     const hasGained = progress.steps === 0 || time - progress.watchedTime >= STUCK.gain * span;
     if (!hasGained && !setting.problem.maxStep && limit - time > STUCK.remaining * progress.step)

@@ -5,7 +5,8 @@ import { meshAround } from '../meshing/layout.js';
 import type { Resolution } from '../meshing/resolution.js';
 import { setInitial } from '../physics/fields.js';
 import { demand } from '../problem/check.js';
-import { angleAt } from '../problem/outline.js';
+import { angleAt } from '../problem/ends.js';
+import { sidesAround } from '../problem/outline.js';
 import type { Setting } from '../problem/setting.js';
 import { Discretisation } from './discretisation.js';
 import { greatestSpeed } from './norms.js';
@@ -51,11 +52,15 @@ function startState(setting: Setting, resolution: Resolution, isCalm: boolean): 
       { ...error, values: curves.map((curve) => Float64Array.from(nodes, (place) => initial(...curve.at(place)))) },
     ];
   });
+  const sides = sidesAround(setting, curves, 0);
   return {
     isCalm,
+    now: 0,
+    sides,
+    closings: [],
     time: firstStep(setting, resolution, isCalm),
     curves,
-    gaps: gapsOf(setting, curves),
+    gaps: gapsOf(setting, sides, curves),
     fronts,
     speed: isCalm ? CALM.leastSpeed * setting.speed : Math.max(setting.speed, givenSpeed(setting)),
     tipSpeeds: setting.ends.map(() => END.ejection * givenSpeed(setting)),

@@ -1,5 +1,6 @@
 import type { TimeLevel } from '@meniscus/assembly';
 import { InputError } from '@meniscus/core';
+import type { FlowEvent } from '../events/change.js';
 import type { Layout } from '../meshing/layout.js';
 import type { Ranges } from '../physics/budgets.js';
 
@@ -56,6 +57,9 @@ export type Progress = {
   ranges: Ranges;
   /** The time at which the run was last checked for being stuck. */
   watchedTime: number;
+  events: readonly FlowEvent[];
+  /** The number of steps at the last change of topology. */
+  changedStep: number;
 };
 
 export function newLedger(start: number, supplied: Ledger['supplied'] = [0, 0]): Ledger {
@@ -72,7 +76,10 @@ export function correctionsOf(ledgers: Ledgers): Corrections {
 }
 
 /** Version 1 knew one total beside the volume, and did not count corrections. */
-type FirstProgress = Omit<Progress, 'ledgers' | 'cautiousSteps' | 'isSmooth' | 'isCoupled' | 'stirredTime'> & {
+type FirstProgress = Omit<
+  Progress,
+  'ledgers' | 'cautiousSteps' | 'isSmooth' | 'isCoupled' | 'stirredTime' | 'events' | 'changedStep'
+> & {
   volume: number;
   startTotal: number;
   supplied: Ledger['supplied'];
@@ -90,6 +97,8 @@ export function progressOf({ version, progress }: TwoPhaseState): Progress {
     isSmooth: false,
     isCoupled: false,
     stirredTime: 0,
+    events: [],
+    changedStep: 0,
     ledgers: { volume: newLedger(volume), surfactant: newLedger(startTotal, supplied) },
   };
 }

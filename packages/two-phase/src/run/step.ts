@@ -1,7 +1,7 @@
 import { BlockIteration, type TimeLevel } from '@meniscus/assembly';
 import { extent, NumericalError } from '@meniscus/core';
 import { END, STEP } from '../meshing/constants.js';
-import { angleAt } from '../problem/outline.js';
+import { angleAt } from '../problem/ends.js';
 import { blocksOf } from './blocks.js';
 import type { Discretisation } from './discretisation.js';
 import { greatestSpeed, Norms } from './norms.js';
@@ -58,17 +58,18 @@ export class StepSolver {
    * @param corrected - The sum of the corrections that earlier iterations needed. The more it is, the further this one goes.
    */
   solve(levels: readonly TimeLevel[], time: number, order: number, corrected: number): void {
-    const { flow, unknowns, contacts, transport } = this.#discretisation;
+    const { flow, unknowns, contacts, held, outlets, transport } = this.#discretisation;
     const [last] = levels;
     this.#discretisation.load(last);
     const curves = flow.curves();
     const speed = greatestSpeed(last.values.velocity) * (last.time === 0 ? END.firstEjection : 1);
     for (const contact of contacts) contact.prepare(curves, speed);
-    flow.clock.stepFrom(unknowns, levels, time, order);
+    for (const outlet of outlets) outlet.prepare(curves, this.#discretisation.tensions());
+    flow.stepFrom(unknowns, levels, time, order);
     this.#keepBelowBounds(last);
     for (const [{ name, field }, mean] of transport.means) mean.value = this.#norms.mean(field, last.values[name]);
     this.#iterate(last, corrected);
-    for (const contact of contacts) contact.keepPlace();
+    for (const line of [...contacts, ...held]) line.keepPlace();
     this.#checkResult();
   }
 

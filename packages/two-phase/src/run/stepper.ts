@@ -1,16 +1,18 @@
 import { saveLevel, StepController, type TimeLevel } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
-import type { QuadraticCurve } from '@meniscus/interface-curve';
+import type { Change } from '../events/change.js';
+import { stepToEdges } from '../events/corners.js';
+import { closingsOf, pieceVolumes, stepToClosings } from '../events/topology.js';
 import { isCalm } from '../meshing/calm.js';
-import { CALM, REMESH, STEP } from '../meshing/constants.js';
-import { gapsOf, withCurves, type Front, type InterfaceState } from '../meshing/interface-state.js';
+import { CALM, CUT, REMESH, STEP } from '../meshing/constants.js';
+import { gapsOf, stateAfter, type Front, type InterfaceState } from '../meshing/interface-state.js';
 import { withoutKinks } from '../meshing/kinks.js';
 import { meshAround } from '../meshing/layout.js';
 import { Resolution } from '../meshing/resolution.js';
 import { transferLevels } from '../meshing/transfer.js';
 import { widenedRanges } from '../physics/budgets.js';
 import { demand } from '../problem/check.js';
-import type { Setting } from '../problem/setting.js';
+import { withTopology, type Setting } from '../problem/setting.js';
 import { Discretisation } from './discretisation.js';
 import type { StateIntegrals } from './integrals.js';
 import { typicalSpeed } from './norms.js';
@@ -31,17 +33,19 @@ const EULER_RISE = 1.5;
 
 /** The accepted state of a run, and the steps and remeshes that carry it on. */
 export class Stepper {
-  readonly setting: Setting;
-  readonly resolution: Resolution;
   readonly progress: Progress;
+  resolution: Resolution;
   stage: Stage;
   /** The accepted levels, latest first. */
   levels: readonly TimeLevel[];
   integrals: StateIntegrals;
 
-  constructor(setting: Setting, state?: TwoPhaseState) {
+  constructor(start: Setting, state?: TwoPhaseState) {
     const saved = state && progressOf(state);
-    this.setting = setting;
+    const topology = state?.layout.topology;
+    const fits = topology?.anchors.every(({ side }) => side < start.problem.sides.length) ?? true;
+    demand(fits, 'state', 'was saved for another problem');
+    const setting = withTopology(start, topology);
     this.resolution = new Resolution(setting);
     const discretisation = state
       ? new Discretisation(setting, state.layout)
@@ -79,8 +83,16 @@ export class Stepper {
       startEnergy: this.integrals.flow.energy,
       ranges: {},
       watchedTime: 0,
+      events: [],
+      changedStep: 0,
     };
+    if (state?.version === 1)
+      this.progress.ledgers = this.stage.conservation.withInflow(this.progress.ledgers, this.levels);
     this.stage.solver.reset(this.progress.isCoupled);
+  }
+
+  get setting(): Setting {
+    return this.stage.discretisation.flow.setting;
   }
 
   get time(): number {
@@ -91,7 +103,8 @@ export class Stepper {
   interfaceState(): InterfaceState {
     const { setting, time } = this;
     const { flow, partFields, contacts, layout } = this.stage.discretisation;
-    const curves = flow.curves();
+    const partition = flow.partition();
+    const { sides, curves } = partition;
     const fronts = partFields.list.flatMap(({ field, spec: { on, error } }): Front[] =>
       on === 'interfaces' && error !== 'follows' ? [{ ...error, values: flow.alongCurves(field.values) }] : [],
     );
@@ -103,9 +116,12 @@ export class Stepper {
     const mayBeCalm = wasCalm || time > earliest;
     const calm = mayBeCalm && isCalm(setting, curves, Math.max(speed, ...tipSpeeds.map(Math.abs)), wasCalm);
     return {
+      now: time,
       time: time + this.progress.step,
+      sides,
       curves,
-      gaps: gapsOf(setting, curves),
+      gaps: gapsOf(setting, sides, curves),
+      closings: closingsOf(flow, partition),
       fronts,
       speed: Math.max(speed, calm ? CALM.leastSpeed * setting.speed : Math.min(setting.speed, setting.length / time)),
       tipSpeeds,
@@ -113,26 +129,28 @@ export class Stepper {
     };
   }
 
-  /** Makes a new mesh for the present interfaces, or for `changed` ones, which have no history. If none fits, kinks are smoothed. */
-  remesh(state: InterfaceState, changed?: readonly QuadraticCurve[]): void {
+  /** Makes a new mesh for the present interfaces, or for those after a change, which have no history. If none fits, kinks are smoothed. */
+  remesh(state: InterfaceState, changed?: Change): void {
     try {
       this.#remesh(state, changed);
     } catch (error) {
       if (!(error instanceof NumericalError)) throw error;
-      const curves = changed ?? state.curves;
+      const { curves } = changed ?? state;
       const smoothed = curves.map((curve) => withoutKinks(curve, this.setting.revolved) ?? curve);
       if (smoothed.every((curve, index) => curve === curves[index])) throw error;
       this.stage.discretisation.load(this.levels[0]);
-      this.#remesh(state, smoothed);
+      this.#remesh(state, { ...changed, curves: smoothed });
     }
   }
 
-  #remesh(state: InterfaceState, changed?: readonly QuadraticCurve[]): void {
-    const { setting, progress } = this;
+  #remesh(state: InterfaceState, changed?: Change): void {
+    const { progress, integrals } = this;
+    const setting = withTopology(this.setting, changed?.topology);
+    const resolution = changed?.topology ? new Resolution(setting) : this.resolution;
     const { layout, parameters } = meshAround(
       setting,
-      this.resolution,
-      changed ? withCurves(setting, state, changed) : state,
+      resolution,
+      changed ? stateAfter(this.setting, setting, state, changed) : state,
     );
     const stage = stageOf(new Discretisation(setting, layout));
     const { levels, corrections } = transferLevels(
@@ -146,6 +164,7 @@ export class Stepper {
     this.integrals = stage.integrals();
     stage.solver.reset(progress.isCoupled);
     this.stage = stage;
+    this.resolution = resolution;
     this.levels = levels;
     progress.ledgers = Object.fromEntries(
       Object.entries(progress.ledgers).map(([name, ledger]) => [
@@ -156,15 +175,37 @@ export class Stepper {
     progress.remeshes++;
     progress.age = 0;
     if (levels.length < 3) progress.step /= REMESH.restart;
+    if (changed?.topology) this.#record(changed, this.integrals.flow.energy - integrals.flow.energy);
   }
 
-  /** Takes one step that does not pass `limit`. If it throws, the fields must be loaded from the latest level. */
-  step(limit: number): void {
+  /** Notes a change of topology that has just been made, and starts the steps anew. */
+  #record({ kind, departed }: Change, energy: number): void {
+    const { setting, progress, stage, time } = this;
+    const { tension, phases, cutLength, length, tolerance, revolved } = setting;
+    progress.changedStep = progress.steps;
+    progress.startEnergy += energy;
+    if (departed) progress.ledgers = stage.conservation.afterDeparture(progress.ledgers);
+    if (kind)
+      progress.events = [
+        ...progress.events,
+        { time, kind, volumes: pieceVolumes(stage.discretisation.flow.partition(), revolved) },
+      ];
+    if (departed) return;
+    const size = kind ? cutLength! : tolerance * length;
+    const times = phases.map(
+      ({ inertia, viscosity }) => Math.sqrt((inertia * size ** 3) / tension) + (viscosity * size) / tension,
+    );
+    progress.step = Math.min(progress.step, CUT.firstStep * Math.max(...times));
+  }
+
+  /** Takes one step from `state` that does not pass `limit`. If it throws, the fields must be loaded from the latest level. */
+  step(limit: number, state: InterfaceState): void {
     const { setting, progress } = this;
     const control = new StepController(progress.step);
     const atStart = progress.steps === 0 ? (limit - this.time) / STEP.fewestAtStart : Infinity;
     const forWaves = this.stage.discretisation.layout.isCalm ? Infinity : this.resolution.greatestStep(this.time);
-    const greatestStep = Math.min(setting.problem.maxStep ?? Infinity, atStart, forWaves);
+    const toChanges = Math.min(stepToClosings(state.closings), stepToEdges(setting, state));
+    const greatestStep = Math.min(setting.problem.maxStep ?? Infinity, atStart, forWaves, toChanges);
     const { motions } = this.stage.discretisation;
     let failures = 0;
     /** The energy that a try of higher order made, while backward Euler is tried in its place. */

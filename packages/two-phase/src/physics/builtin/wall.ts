@@ -28,8 +28,9 @@ function wallTerms(
   const { domain: wall } = coverage;
   const { test } = concentration;
   const given = on.problem.sides[side];
+  const { speed = 0 } = given.kind === 'wall' ? given : {};
   // The wall's facets have the fluid on their left, so their tangent runs as the side does.
-  const relative = vectorMath`${(given.kind === 'wall' && given.speed) || 0} * ${wall.tangent} - ${on.meshVelocity}`;
+  const relative = vectorMath`${typeof speed === 'number' ? speed : speed(on.time)} * ${wall.tangent} - ${on.meshVelocity}`;
   const activity: Scalar = math`${adsorption.affinity} * ${monomers(solution, concentration)}`;
   const change = math`${wall.cellSize}^2 * dot(${surfaceGrad(activity)}, ${surfaceGrad(activity)})`;
   const roughness = math`${change} / (${change} + ${UPWIND.relativeSquared} * ${activity}^2 + ${UPWIND.absolute ** 2})`;

@@ -1,0 +1,68 @@
+/* eslint-disable @typescript-eslint/explicit-function-return-type -- The type of a case is inferred from here. */
+import { optional } from 'zod/mini';
+import { choice, group, NOT_NEGATIVE, POSITIVE, quantity } from '../leaves.js';
+import { isothermKeys, type IsothermLeaf } from './laws.js';
+import type { System } from './system.js';
+
+export const sharedSurfactantKeys = ({ kind, say }: System) => ({
+  isotherm: optional<IsothermLeaf>(
+    isothermKeys('The adsorption isotherm of the interface: a model, or formulas. Default: `{ model: langmuir }`.'),
+  ),
+  solubleIn: optional(
+    choice(
+      ['drop', 'ambient', 'both', 'none'],
+      `The fluid that dissolves the surfactant. Default: \`drop\` if \`${say('desorptionRate', 'Bi')}\` is given, else \`none\`.`,
+    ),
+  ),
+  reservoir: optional(
+    choice(
+      ['closed', 'fixed'],
+      'Whether the total amount is conserved (`closed`), or the far boundary keeps the initial concentration (`fixed`). Default: `fixed` if soluble in the ambient fluid alone, else `closed`.',
+    ),
+  ),
+  partition: optional(
+    quantity(
+      'number',
+      POSITIVE,
+      'The partition coefficient: the ambient fluid’s concentration over the drop’s, at equilibrium. Required if soluble in both.',
+    ),
+  ),
+  cmc: optional(
+    quantity(
+      kind('concentration'),
+      POSITIVE,
+      `The critical micelle concentration${say('', ' over Φ∞')}, above which the activity stops rising; the drop’s if soluble in both.`,
+    ),
+  ),
+  collapseTension: optional(
+    quantity(
+      kind('tension'),
+      POSITIVE,
+      `The tension${say('', ' over γ₀')} at which the monolayer collapses. Default: the tension at \`cmc\`, if that is given.`,
+    ),
+  ),
+  initial: group('The uniform concentrations at the start.', {
+    surface: optional(
+      quantity(
+        kind('surfaceConcentration'),
+        NOT_NEGATIVE,
+        `The surface excess Γ₀${say('', ' over Γ∞')}, or \`equilibrium\` for the value in equilibrium with the bulk. Default: \`0\` if soluble, else required.`,
+        ['equilibrium'],
+      ),
+    ),
+    bulk: optional(
+      quantity(
+        kind('concentration'),
+        NOT_NEGATIVE,
+        `The bulk concentration Φ₀${say('', ' over Φ∞')}; the drop’s if soluble in both. Required if soluble.`,
+      ),
+    ),
+    ambient: optional(
+      quantity(
+        kind('concentration'),
+        NOT_NEGATIVE,
+        'If soluble in both: the concentration in the ambient fluid. Default: `partition` × `bulk`.',
+      ),
+    ),
+  }),
+});
