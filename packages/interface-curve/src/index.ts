@@ -20,6 +20,7 @@ export type { CapOptions, PlaneCurve } from './geometry.js';
 export { capillaryTerm, contactTerm, curvatureTerms, normalSpeedTerm, type ContactLaw } from './terms.js';
 export { sweptVolume } from './swept.js';
 export { Arc } from './arc.js';
+export { cuspsOf } from './cusps.js';
 export { curveGaps, type Gap } from './gaps.js';
 export { necksOf, type CurvePoint, type Neck } from './necks.js';
 export { endPoint, regionsOf, withoutCurves, type CurveEnd, type Partition, type Region } from './partition.js';

@@ -181,8 +181,8 @@ describe('a good case', () => {
     const schema = caseJsonSchema();
     walk(schema);
     expect(schema.anyOf.map(({ required }) => required.toSorted().join())).toEqual([
-      'drop,flow,time,wall',
-      'cleanTension,drop,fluids,time,wall',
+      'flow,time',
+      'cleanTension,fluids,time',
     ]);
   });
 });

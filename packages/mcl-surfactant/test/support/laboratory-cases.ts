@@ -1,7 +1,7 @@
 import { seededRandom } from './random-cases.js';
 
 /** Constants like those of common surfactants, in SI units. */
-const SURFACTANTS = [
+export const SURFACTANTS = [
   // SDS, by Langmuir's isotherm and by Frumkin's; CTAB
   { capacity: 3.8e-6, affinity: 0.6, ions: 2, cmc: 8, desorptionRate: 500, bulkDiffusivity: 5e-10 },
   {

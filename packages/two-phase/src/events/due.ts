@@ -5,7 +5,7 @@ import type { Progress } from '../run/state.js';
 import type { Change } from './change.js';
 import { cornerChange } from './corners.js';
 import { afterJumps } from './jumps.js';
-import { changeAt } from './topology.js';
+import { blunting, changeAt } from './topology.js';
 
 /** The change that the interfaces need before the next step, if any. */
 export function dueChange(
@@ -23,15 +23,17 @@ export function dueChange(
     ({ neck, limit, speed }) =>
       neck.width < CUT.urgent * limit || (neck.width < limit && speed > 0 && sinceChange >= CUT.restSteps),
   );
-  return changeAt(setting, { ...state, ends: setting.ends }, due);
+  const partition = { ...state, ends: setting.ends };
+  return changeAt(setting, partition, due) ?? (sinceChange >= CUT.restSteps ? blunting(setting, partition, 1) : undefined);
 }
 
-/** The change at a neck that is within `margin` times its cutting width, for a run that cannot reach that width. */
+/** The change at a neck or a cusp that is within `margin` times its threshold, for a run that cannot reach that. */
 export function earlyChange(
   { flow: { setting } }: Discretisation,
   state: InterfaceState,
   margin: number,
 ): Change | undefined {
   const near = state.closings.filter(({ neck, limit, speed }) => neck.width < margin * limit && speed > 0);
-  return changeAt(setting, { ...state, ends: setting.ends }, near);
+  const partition = { ...state, ends: setting.ends };
+  return changeAt(setting, partition, near) ?? blunting(setting, partition, margin);
 }

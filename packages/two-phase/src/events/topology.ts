@@ -1,5 +1,5 @@
 // Necks that close and pieces that leave, where the topology is free.
-import { closeNeck, necksOf, regionsOf, withoutCurves } from '@meniscus/interface-curve';
+import { closeNeck, cuspsOf, endPoint, necksOf, regionsOf, withoutCurves } from '@meniscus/interface-curve';
 import type { CurvePoint, Neck, Partition, Region, Surgery } from '@meniscus/interface-curve';
 import type { FlowFields } from '../flow/fields.js';
 import { CUT } from '../meshing/constants.js';
@@ -96,11 +96,23 @@ function topologyAfter(setting: Setting, surgery: Surgery): Topology {
   return { anchors: surgery.ends.map(anchorOf), cavities: cavitiesAfter(setting, surgery) };
 }
 
-function kindOf(setting: Setting, { facing, isInner }: Neck, { ends }: Surgery): EventKind {
+/** What tells one topology from another. */
+function signature(partition: Partition): string {
+  const regions = regionsOf(partition, false).map(({ isInner, curves, sides }) => [isInner, curves.length, sides.toSorted()]);
+  return regions.map(String).sort().join(' ');
+}
+
+/** The event that a surgery is. One that only trims a sliver or a cusp is none. */
+function kindOf(setting: Setting, partition: Partition, { facing, isInner }: Neck, surgery: Surgery): EventKind | undefined {
+  if (signature(partition) === signature(surgery)) return undefined;
+  const { ends } = surgery;
   const isOnWall = ({ side }: { side: number }): boolean => setting.problem.sides[side].kind === 'wall';
   if (typeof facing === 'number' && isOnWall({ side: facing })) return isInner ? 'dryOut' : 'touchDown';
   if (!isInner) return 'merge';
-  return ends.filter(isOnWall).length < setting.ends.filter(isOnWall).length ? 'liftOff' : 'pinchOff';
+  if (ends.filter(isOnWall).length >= setting.ends.filter(isOnWall).length) return 'pinchOff';
+  const loose = (of: Partition): number =>
+    regionsOf(of, false).filter((region) => region.isInner && !region.sides.some((side) => isOnWall({ side }))).length;
+  return loose(surgery) > loose(partition) ? 'liftOff' : 'dryOut';
 }
 
 function departure(setting: Setting, partition: Partition, piece: Region): Change {
@@ -116,7 +128,7 @@ function departure(setting: Setting, partition: Partition, piece: Region): Chang
 }
 
 /** The change at the first of some necks that can be closed, if any can. */
-export function changeAt(setting: Setting, partition: Partition, closings: readonly Closing[]): Change | undefined {
+export function changeAt(setting: Setting, partition: Partition, closings: readonly Pick<Closing, 'neck' | 'departing'>[]): Change | undefined {
   const options = {
     cutWidth: (side: number | undefined): number => cutWidth(setting, side),
     revolved: setting.revolved,
@@ -126,9 +138,21 @@ export function changeAt(setting: Setting, partition: Partition, closings: reado
     const surgery = closeNeck(partition, neck, options);
     if (!surgery) continue;
     const { curves, origins } = surgery;
-    return { curves, origins, topology: topologyAfter(setting, surgery), kind: kindOf(setting, neck, surgery) };
+    return { curves, origins, topology: topologyAfter(setting, surgery), kind: kindOf(setting, partition, neck, surgery) };
   }
   return undefined;
+}
+
+/** The change that rounds off a cusp far finer than the cutting length, which no step could follow. Those at contact lines are left to them. */
+export function blunting(setting: Setting, partition: Partition, margin: number): Change | undefined {
+  const { cutLength, ends } = setting;
+  if (cutLength === undefined) return undefined;
+  const lines = ends.filter(({ side }) => !isMirror(setting, side)).map((end) => endPoint(end, partition.curves));
+  const cusps = cuspsOf(partition, margin * CUT.cusp * cutLength, cutLength).filter(({ curve, parameter }) => {
+    const [x, y] = partition.curves[curve].at(parameter);
+    return lines.every(([lineX, lineY]) => Math.hypot(x - lineX, y - lineY) > CUT.besideLine * cutLength);
+  });
+  return changeAt(setting, partition, cusps.map((neck) => ({ neck })));
 }
 
 /** The volumes of the pieces of inner fluid, the largest first. */

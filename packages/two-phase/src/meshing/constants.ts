@@ -148,6 +148,9 @@ export const CUT = {
   /** No neck above `urgent` cutting widths is cut in the first steps after a change. */
   restSteps: 3,
   urgent: 0.4,
+  /** A bend with under this fraction of the cutting length as its radius is rounded off, unless it is within so many of a line. */
+  cusp: 0.08,
+  besideLine: 2,
   /** A piece leaves at an exit within this fraction of the reference length. */
   exit: 0.25,
   mostEvents: 1000,
