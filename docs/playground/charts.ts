@@ -91,7 +91,7 @@ class Panel {
     const unit = unitOf(summary, first, isLosses ? 1 : size);
     const time = timeAxis(summary, [[...rows, { ...rows.at(-1)!, t: end }]]);
     const times = time.unit.column(rows, 't');
-    const isSymmetric = rows.every((row) => Math.abs(row.angleLeft - row.angleRight) < SAME_ANGLE);
+    const isSymmetric = rows.every((row) => !(Math.abs(row.angleLeft - row.angleRight) >= SAME_ANGLE));
     const lines = all
       .map(([column, label], index) => ({
         column,

@@ -8,7 +8,7 @@ import type {
   SimulationState,
   TimedProfile,
 } from 'meniscus/mcl-surfactant';
-import { cell, extrasOf } from './display.js';
+import { cell } from './display.js';
 import type { Frame, ResultFile, ResultNews, Setting } from './protocol.js';
 
 const PROFILE_COLUMNS = ['x', 'y', 'surface', 'bulk', 'tension'] as const;
@@ -83,13 +83,14 @@ export class Job {
     const interfaces = this.#interfaces;
     const simulation = this.#simulation;
     const summary = simulation.summary();
-    const extras = (on: 'series' | 'interface'): string[] => extrasOf(summary, on).map((extra) => extra.name);
+    const extras = (on: 'series' | 'interface'): string[] =>
+      (summary.outputs ?? []).filter((extra) => extra.on === on).map((extra) => extra.name);
     if (name === 'summary.json') return `${JSON.stringify(summary, null, 2)}\n`;
     if (name === 'series.csv') {
       const columns = [...COLUMNS, ...extras('series')];
       return writeCsv(
         columns,
-        rows.map((row) => columns.map((column) => cell(row, column))),
+        rows.map((row) => columns.map((column) => (Number.isNaN(cell(row, column)) ? undefined : cell(row, column)))),
       );
     }
     if (name === 'interface.csv') {
@@ -106,8 +107,13 @@ export class Job {
 
   #distance(from: Row, to: Row): number {
     const { model, scales } = this.#simulation.case;
-    const change = (column: keyof Row): number => Math.abs(to[column] - from[column]);
-    const shape = ((change('left') + change('right')) / 2 + change('axisHeight')) / (model.drop.radius * scales.length);
+    const change = (column: string): number => Math.abs(cell(to, column) - cell(from, column)) || 0;
+    const radius = model.drop.radius * scales.length;
+    // A piece that flies far off is out of sight, and gets few frames.
+    const rise = model.setup
+      ? (change('height') + change('centerHeight')) * Math.min(1, ((4 * radius) / to.height) ** 2)
+      : change('axisHeight');
+    const shape = Math.min(1, ((change('left') + change('right')) / 2 + rise) / radius);
     // The mean coverage, roughly: the greatest one jumps about where a layer collapses at the contact line.
     const meanCoverage = ({ surfactantAdsorbed, contactRadius, height }: Row): number => {
       const chord = Math.hypot(contactRadius, height);

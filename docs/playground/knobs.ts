@@ -59,6 +59,9 @@ export const KNOBS: Readonly<Record<string, readonly Knob[]>> = {
     size('drop.contactRadius', 'Contact radius'),
     angle('drop.angle', 'Angle at first'),
     knob('drop.impactSpeed', 'Impact speed', 'm/s', [0, 5]),
+    size('needle.radius', 'Radius of the needle'),
+    size('bridge.radius', 'Radius of the discs'),
+    { ...knob('dosing.rate', 'Dosing rate', 'µL/s'), ratio: 4 },
     knob('flow.Re', 'Reynolds number'),
     knob('flow.Ca', 'Capillary number'),
     knob('flow.densityRatio', 'Density ratio'),
@@ -82,10 +85,17 @@ export const KNOBS: Readonly<Record<string, readonly Knob[]>> = {
 /** Keys whose defaults are the only values that scheme paper takes. */
 const NOT_IN_PAPER = ['drop.impactSpeed', 'wall.carryOver'];
 
+/** Whether a key of the drop has a default that the case's set-up does not let it leave. */
+function isIdle({ model: { setup } }: ResolvedCase, key: string): boolean {
+  if (key === 'drop.angle') return setup !== undefined && (setup.kind !== 'sessile' || setup.drops[0].isLoose);
+  return key === 'drop.impactSpeed' && setup !== undefined && setup.kind !== 'sessile';
+}
+
 /** The knobs that a case has. `written` is its data without defaults. */
 export function knobsOf(resolved: ResolvedCase, written: unknown): Knob[] {
   return Object.values(KNOBS)
     .flat()
     .filter(({ key }) => !(resolved.model.scheme.name === 'paper' && NOT_IN_PAPER.includes(key)))
+    .filter(({ key }) => !(key.startsWith('drop.') && isIdle(resolved, key)))
     .filter(({ key, isOptional }) => (valueAt(isOptional ? written : resolved.case, key) ?? null) !== null);
 }

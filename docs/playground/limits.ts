@@ -36,7 +36,7 @@ function restOf(resolved: ResolvedCase): Equilibrium | undefined {
 
 /** The reasons why a valid case is likely to stop before its end, as clauses. */
 export function obstaclesOf(resolved: ResolvedCase): string[] {
-  const { drop, domain, flow, scheme, wall, surfactant } = resolved.model;
+  const { drop, domain, flow, scheme, wall, surfactant, setup } = resolved.model;
   const { length } = resolved.scales;
   const rest = restOf(resolved);
   const startWidth = drop.angle > Math.PI / 2 ? drop.curvatureRadius : drop.contactRadius;
@@ -45,12 +45,13 @@ export function obstaclesOf(resolved: ResolvedCase): string[] {
   const angles = [drop.angle / DEGREE, rest?.angle ?? 90];
   const weber = flow.We * drop.impactSpeed ** 2 * 2 * drop.radius;
   const reynolds = flow.Re * drop.impactSpeed * 2 * drop.radius;
+  const mayBreak = setup?.topology === 'free';
   const isPunctured = angles[0] < PUNCTURE.angle && weber > PUNCTURE.weber && reynolds > PUNCTURE.reynolds;
   const obstacles = {
     'the tension comes near zero': !(leastTension(resolved).tension >= LEAST_TENSION),
     'the drop spreads to a film': rest?.state === 'film',
-    'the drop falls or slides away': rest?.state === 'falls',
-    'the drop lifts off the wall': rest?.state === 'liftOff' || (rest?.angle ?? 0) > GREATEST_ANGLE,
+    'the drop falls or slides away': rest?.state === 'falls' && !mayBreak,
+    'the drop lifts off the wall': rest?.state === 'liftOff' || (!mayBreak && (rest?.angle ?? 0) > GREATEST_ANGLE),
     'the impact is violent enough to break the drop':
       isPunctured || Math.sqrt(weber * Math.sqrt(reynolds)) > GREATEST_SPLASH,
     'micelles beside an adsorbing wall slow the run to a crawl':

@@ -1,4 +1,6 @@
+import type { InterfaceProfile } from 'meniscus/mcl-surfactant';
 import { colorAt } from 'meniscus/plot';
+import type { Solid } from './display.js';
 import type { Frame } from './protocol.js';
 import type { Camera, Raster } from './raster.js';
 
@@ -75,7 +77,7 @@ export function paintMesh(pen: Pen, { cells, nodesPerCell, coordinates }: Frame,
 /** The interface as a smooth line through its nodes, coloured by Γ if that has a range. */
 export function paintInterface(
   pen: Pen,
-  { profile }: Frame,
+  profile: InterfaceProfile,
   camera: Camera,
   side: number,
   range?: readonly number[],
@@ -104,6 +106,22 @@ export function paintInterface(
     pen.moveTo(xs[node], ys[node]);
     pen.bezierCurveTo(...handle(node, length), ...handle(node + 1, -length), xs[node + 1], ys[node + 1]);
     pen.stroke();
+  }
+}
+
+/** A needle, the discs of a bridge, or the walls of a custom set-up. */
+export function paintSolids(pen: Pen, solids: readonly Solid[], camera: Camera, sides: readonly number[]): void {
+  Object.assign(pen, { fillStyle: '#dde4ec', strokeStyle: '#46596e', lineWidth: 1.5 });
+  for (const { x, y, isThin } of solids) {
+    for (const side of sides) {
+      pen.beginPath();
+      x.forEach((value, k) =>
+        pen.lineTo(camera.originX + side * camera.scale * value, camera.originY - camera.scale * y[k]),
+      );
+      if (!isThin) pen.closePath();
+      if (!isThin) pen.fill();
+      pen.stroke();
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Row, Summary } from 'meniscus/mcl-surfactant';
+import { rangeOf, setupOf } from './display.js';
 import type { Frame, Setting } from './protocol.js';
 
 /** The frames hold at most this many nodes, about 200 MB. Past that, every second frame goes. */
@@ -13,8 +14,8 @@ export class Recording {
   frames: Frame[] = [];
   /** Present once the run is over. */
   summary: Summary | undefined;
-  /** Of all frames: half the drop's greatest width, and its greatest height. */
-  readonly reach = { halfWidth: 0, height: 0 };
+  /** Of all frames: half the drop's greatest width, and its least and greatest height. */
+  readonly reach = { halfWidth: 0, low: Infinity, high: -Infinity };
   /** The greatest speed of all rows. */
   fastest = 0;
   #nodes = 0;
@@ -34,7 +35,7 @@ export class Recording {
     this.frames.push(frame);
     const centre = this.centreOf(frame);
     for (const x of frame.profile.x) this.reach.halfWidth = Math.max(this.reach.halfWidth, Math.abs(x - centre));
-    for (const y of frame.profile.y) this.reach.height = Math.max(this.reach.height, y);
+    [this.reach.low, this.reach.high] = rangeOf([frame.profile.y, [this.reach.low, this.reach.high]]);
     this.#nodes += frame.bulk.length;
     if (this.#nodes < NODE_BUDGET) return;
     this.frames = this.frames.filter((each, index) => index % 2 === 0 || each === frame);
@@ -42,7 +43,11 @@ export class Recording {
   }
 
   centreOf({ profile: { x } }: Frame): number {
-    return this.setting.isAxisymmetric ? 0 : (x[0] + x[x.length - 1]) / 2;
+    const { isAxisymmetric, summary } = this.setting;
+    const [left, right] = summary.events
+      ? rangeOf([setupOf(summary) === 'sessile' ? x : this.frames[0].profile.x])
+      : [x[0], x[x.length - 1]];
+    return isAxisymmetric ? 0 : (left + right) / 2;
   }
 
   /** The drop at a cue. Between two frames on one mesh it is interpolated, for smooth playback. */

@@ -1,6 +1,7 @@
 import { colorAt, type ColorMap } from 'meniscus/plot';
-import { capitalised, extrasOf, interfaceRange, opened, phasesOf, rangeOf, unitOf } from './display.js';
-import { paintFlow, paintInterface, paintMesh, paintWall } from './painting.js';
+import { capitalised, curvesOf, extrasOf, interfaceRange, opened, phasesOf, rangeOf, unitOf } from './display.js';
+import { setupOf, shownHeights, solidsOf } from './display.js';
+import { paintFlow, paintInterface, paintMesh, paintSolids, paintWall } from './painting.js';
 import type { Frame } from './protocol.js';
 import { Raster, type Camera } from './raster.js';
 import type { Recording } from './recording.js';
@@ -119,9 +120,14 @@ export class Stage {
       const speed = paintFlow(pen, this.#raster, least);
       keys.push({ name: 'Flow', colours: 'arrow', low: '', high: unitOf(summary, 'velocity', speed).text(speed, 2) });
     }
-    for (const side of sides) paintInterface(pen, frame, camera, side, hasSurfactant ? surfaceRange : undefined);
+    if (setupOf(summary) !== 'sessile') {
+      const box = [-Infinity, Infinity, (camera.originY - height) / camera.scale, camera.originY / camera.scale];
+      paintSolids(pen, solidsOf(summary, recording.frames[0].profile, frame.profile, box), camera, sides);
+    }
+    for (const curve of curvesOf(frame.profile))
+      for (const side of sides) paintInterface(pen, curve, camera, side, hasSurfactant ? surfaceRange : undefined);
     const unit = unitOf(summary, 'x', (width * this.#zoom) / 2);
-    paintWall(pen, camera, width, (x) => unit.text(x));
+    paintWall(pen, { ...camera, originY: height - WALL_HEIGHT }, width, (x) => unit.text(x));
     return { keys, isZooming };
   }
 
@@ -143,12 +149,20 @@ export class Stage {
 
   /** The camera follows the drop, and eases out to hold every shape computed so far. */
   #aim(recording: Recording, frame: Frame, width: number, height: number): { camera: Camera; isZooming: boolean } {
-    const wanted = Math.max((2.25 * recording.reach.halfWidth) / width, (1.2 * recording.reach.height) / height);
+    const { reach, frames, setting } = recording;
+    const [low, high] = shownHeights(
+      setting.summary,
+      rangeOf([frames[0].profile.y]),
+      [reach.low, reach.high],
+      2 * reach.halfWidth,
+    );
+    const wanted = Math.max((2.25 * reach.halfWidth) / width, (1.2 * (high - low)) / height);
     const gap = Math.abs(this.#zoom / wanted - 1);
     const isZooming = gap > 0.003 && gap < 0.6;
     this.#zoom = isZooming ? this.#zoom + 0.15 * (wanted - this.#zoom) : wanted;
     const scale = 1 / this.#zoom;
-    return { camera: { scale, originX: width / 2 - scale * recording.centreOf(frame), originY: height }, isZooming };
+    const originY = setupOf(setting.summary) === 'sessile' ? height : (height + scale * (low + high)) / 2;
+    return { camera: { scale, originX: width / 2 - scale * recording.centreOf(frame), originY }, isZooming };
   }
 
   #paintField(range: readonly number[], shaded: readonly boolean[]): void {

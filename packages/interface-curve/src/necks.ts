@@ -108,7 +108,7 @@ function necksAtSide({ sides, curves, ends }: Partition, index: number, side: nu
     const opens = (banks: number[]): boolean => banks.some((height) => height > PROMINENCE * Math.abs(width));
     const before = opens(heights.slice(1, node + 1));
     const after = opens(heights.slice(node, -1));
-    if (!(before || after) || (!curve.isClosed && ((!before && isFoot(false)) || (!after && isFoot(true))))) return [];
+    if (!curve.isClosed && ((!before && isFoot(false)) || (!after && isFoot(true)))) return [];
     if (!curve.isClosed && ((node === 0 && isFoot(false)) || (node === heights.length - 1 && isFoot(true)))) return [];
     const [x, y] = sides[side].tangent(places[node][0]);
     const across: PlanePoint = [y, -x];
@@ -151,9 +151,9 @@ function necksAtCurve(curves: readonly QuadraticCurve[], index: number, otherInd
     const across: PlanePoint = [x / width, y / width];
     const isInner = isTowardInner(curve, own.parameter, across);
     if (isInner !== isTowardInner(other, facing.parameter, [-x, -y])) return [];
-    const isWedge = ([1, -1] as const).some(
-      (direction) => followBanks(curves, own, facing, direction, PROMINENCE * width).haveMet,
-    );
+    const isWedge =
+      other === curve &&
+      ([1, -1] as const).some((direction) => followBanks(curves, own, facing, direction, PROMINENCE * width).haveMet);
     return isWedge ? [] : [{ ...own, width, across, isInner, facing }];
   });
 }

@@ -3,7 +3,7 @@ import { QuadraticCurve, type PlanePoint } from '@meniscus/interface-curve';
 import { math, type Scalar, type ScalarLike } from '@meniscus/expression';
 import type { Interface, Side, WallSide } from '@meniscus/two-phase';
 import type { DropModel, SetupModel } from '../model.js';
-import { wallSide } from '../setups/box.js';
+import { arcOf, wallSide } from '../setups/box.js';
 import { roundedPath } from '../setups/rounded.js';
 import type { Plugin, Scales } from './api.js';
 import { expressionOf, functionOf, scheduleOf } from './formulas.js';
@@ -19,6 +19,8 @@ type Parts = Pick<DropModel, 'drop' | 'flow' | 'surfactant'>;
 /** The keys that only one kind of side takes. */
 const SIDE_KEYS = { wall: ['through', 'speed', 'shift', 'wall'], inflow: ['velocity'], open: ['pressure'] } as const;
 const SURVEY_SEGMENTS = 64;
+/** An end is put on a side within this fraction of the reference length. */
+const SNAP = 1e-3;
 
 /** The interfaces, in the case's units. */
 function interfacesOf(values: GivenValues): Interface[] {
@@ -51,6 +53,30 @@ export function customLength(values: GivenValues): number {
     return extent > 0 ? extent : refuse(`interfaces.${index}`, 'has no length');
   });
   return values.custom?.length ?? Math.min(...extents) / 2;
+}
+
+/** An interface whose ends are moved onto the corners or the sides that they are near, so that nobody need type them exactly. */
+function anchored(given: Interface, sides: readonly Side[], reach: number): Interface {
+  if (given.closed) return given;
+  const arcs = sides.map((side, index) => arcOf(side, sides[(index + 1) % sides.length]));
+  const moves = [0, 1].map((share): PlanePoint => {
+    const [x, y] = given.path(share);
+    const nearest = (points: readonly PlanePoint[]): PlanePoint | undefined =>
+      points
+        .map(([toX, toY]): PlanePoint => [toX - x, toY - y])
+        .filter((move) => Math.hypot(...move) < reach)
+        .sort((a, b) => Math.hypot(...a) - Math.hypot(...b))[0];
+    return (
+      nearest(sides.map(({ from }) => from)) ?? nearest(arcs.map((arc) => arc.at(arc.nearest([x, y])[0]))) ?? [0, 0]
+    );
+  });
+  const path = (share: number): PlanePoint => {
+    const [x, y] = given
+      .path(share)
+      .map((value, axis) => value + (1 - share) * moves[0][axis] + share * moves[1][axis]);
+    return [x, y];
+  };
+  return { ...given, path };
 }
 
 /** Turns a case's formulas into dimensionless expressions. */
@@ -149,14 +175,16 @@ export function customModel(
       alongY(length * x, length * y) / speed,
     ];
   });
+  const sides = required(values.sides, 'sides', 'setup custom needs it').map((side, index) =>
+    sideOf(values, scales, side, `sides.${index}`, parts, plugins),
+  );
+  const scaled = interfacesOf(values).map(({ path, ...rest }): Interface => ({
+    ...rest,
+    path: (share) => [path(share)[0] / length, path(share)[1] / length],
+  }));
   return {
-    sides: required(values.sides, 'sides', 'setup custom needs it').map((side, index) =>
-      sideOf(values, scales, side, `sides.${index}`, parts, plugins),
-    ),
-    interfaces: interfacesOf(values).map(({ path, ...rest }) => ({
-      ...rest,
-      path: (share) => [path(share)[0] / length, path(share)[1] / length],
-    })),
+    sides,
+    interfaces: scaled.map((each) => anchored(each, sides, SNAP * parts.drop.radius)),
     inertia,
     velocity: (velocity ?? ambientVelocity) && ((x, y, fluid) => (fluid === 'inner' ? inner : outer)(x, y)),
     tension:

@@ -1,12 +1,6 @@
 import type { Preset } from './api.js';
-
-function preset(name: string, description: string, ...sections: string[]): Preset {
-  return {
-    name,
-    description,
-    text: `# ${description}\nversion: 1\n${sections.map((part) => part.trim()).join('\n')}\n`,
-  };
-}
+import { preset } from './preset.js';
+import { SETUP_PRESETS } from './setup-presets.js';
 
 const PAPER_DROP = `
 units: dimensionless
@@ -222,4 +216,5 @@ wall: { youngAngle: 60, slipLength: 100 nm }
 time: { end: 100 µs, every: 5 µs }`,
     ADAPTIVE.replace('1e-3', '3e-3'),
   ),
+  ...SETUP_PRESETS,
 ];

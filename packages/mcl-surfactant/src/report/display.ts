@@ -109,8 +109,10 @@ export function sizeOf(rows: readonly Row[], columns: readonly string[]): number
 /** Where a log axis of time begins: when the shape has moved by 0.2% of its size, or else after a quarter of the steps. */
 function onset(rows: readonly Row[]): number {
   const moved = ({ contactRadius, height }: Row): number =>
-    Math.hypot(contactRadius - rows[0].contactRadius, height - rows[0].height);
-  const found = rows.findIndex((row, i) => 4 * i > rows.length || moved(row) > 2e-3 * (row.contactRadius + row.height));
+    Math.hypot(contactRadius - rows[0].contactRadius || 0, height - rows[0].height);
+  const found = rows.findIndex(
+    (row, i) => 4 * i > rows.length || moved(row) > 2e-3 * ((row.contactRadius || 0) + row.height),
+  );
   return rows[Math.max(1, found - 1)]?.t ?? NaN;
 }
 

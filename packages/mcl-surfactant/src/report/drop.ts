@@ -7,6 +7,7 @@ import type { Frame, ReportedRun } from './api.js';
 import { capitalised, CHART, rangeOf, sizeOf, timeText, unitOf, type Unit } from './display.js';
 import { extrasOf, phasesOf } from './extras.js';
 import { spread } from './frames.js';
+import { curvesOf, joinedCurves, setupOf, shownHeights, solidsOf } from './scenery.js';
 import {
   arcLengths,
   hasSpike,
@@ -69,6 +70,10 @@ export function extraFields(summary: Summary): Quantity<FieldSnapshot>[] {
 
 /** Scheme adaptive lists the ends and middles of parabolic arcs. Points between them show a coarse curve as it is. */
 export function smoothed(summary: Summary, profile: InterfaceProfile): InterfaceProfile {
+  return joinedCurves(curvesOf(profile).map((curve) => smoothedCurve(summary, curve)));
+}
+
+function smoothedCurve(summary: Summary, profile: InterfaceProfile): InterfaceProfile {
   const count = profile.x.length;
   if (summary.case.scheme?.name !== 'adaptive' || count % 2 === 0 || count < 3 || count > 100) return profile;
   const refined = (values: Float64Array): Float64Array =>
@@ -86,7 +91,10 @@ export function smoothed(summary: Summary, profile: InterfaceProfile): Interface
   const filled = (values: Float64Array): Float64Array => (hasSpike(profile, values) ? joined(values) : refined(values));
   const [x, y] = [profile.x, profile.y].map(refined);
   const [surface, bulk, tension] = [profile.surface, profile.bulk, profile.tension].map(filled);
-  const outputs = Object.entries(profile.outputs ?? {}).map(([name, values]) => [name, filled(values)]);
+  const outputs = Object.entries(profile.outputs ?? {}).map(([name, values]) => [
+    name,
+    name === 'curve' ? joined(values) : filled(values),
+  ]);
   return { x, y, surface, bulk, tension, outputs: Object.fromEntries(outputs) };
 }
 
@@ -96,7 +104,10 @@ export function framesOf(
   pick = (all: readonly Frame[]): readonly Frame[] => all,
 ): readonly Frame[] {
   const start = frames[0]?.t ?? Infinity;
-  const recorded = spread(frames, frames.some(({ fields }) => fields) ? MAX_FIELD_FRAMES : MAX_FRAMES - 2);
+  const recorded = spread(
+    frames,
+    frames.some(({ fields }) => fields) && !summary.events ? MAX_FIELD_FRAMES : MAX_FRAMES - 2,
+  );
   const earlier = interfaces.filter(({ t }) => t < start).map((profile) => ({ t: profile.t, interface: profile }));
   const all = [...spread(earlier, MAX_FRAMES - recorded.length), ...recorded];
   return pick(all.filter((frame) => frame.interface.x.length > 1)).map((frame) => ({
@@ -107,25 +118,37 @@ export function framesOf(
 
 export const isAxisymmetric = (summary: Summary): boolean => summary.case.geometry === 'axisymmetric';
 
-/** A view that holds some interfaces, with air around them and the wall beneath. */
+/** A view that holds some interfaces, with air around them and the solids at the time of any one. */
 export function sceneOf(
   summary: Summary,
   profiles: readonly InterfaceProfile[],
-): { unit: Unit; view: View; wall: Layer } {
+): { unit: Unit; view: View; solids(profile?: InterfaceProfile): Layer[] } {
   const mirror = isAxisymmetric(summary);
   const [least, right] = rangeOf([...profiles.map(({ x }) => x), profiles.length > 0 ? [] : [-1, 1]]);
   const left = mirror ? -right : least;
-  const [, top] = rangeOf([...profiles.map(({ y }) => y), [0.2 * (right - left)]]);
-  const unit = unitOf(summary, 'x', Math.max(right - left, top));
-  const air = 0.1 * Math.max(right - left, top);
-  const side = Math.max(air, (1.3 * top - (right - left)) / 2);
-  const [west, east, south, north] = unit.scaled([left - side, right + side, -0.35 * air, top + air]);
+  const isOnWall = setupOf(summary) === 'sessile';
+  const heights = rangeOf([
+    ...profiles.map(({ y }) => y),
+    isOnWall || profiles.length === 0 ? [0, 0.2 * (right - left)] : [],
+  ]);
+  const [bottom, top] = shownHeights(summary, rangeOf([profiles[0]?.y ?? [0]]), heights, right - left);
+  const unit = unitOf(summary, 'x', Math.max(right - left, top - bottom));
+  const air = 0.1 * Math.max(right - left, top - bottom);
+  const side = Math.max(air, (1.3 * (top - bottom) - (right - left)) / 2);
+  const box = [left - side, right + side, bottom - (isOnWall ? 0.35 : 1) * air, top + air];
+  const [west, east, south, north] = unit.scaled(box);
   const view: View = {
     x: { label: unit.label(mirror ? 'r' : 'x'), range: [west, east] },
     y: { label: unit.label(mirror ? 'z' : 'y'), range: [south, north] },
     mirror,
   };
-  return { unit, view, wall: { x: [west, east, east, west], y: [0, 0, south, south], fill: '#c9cfd6', color: 'none' } };
+  const solids = (profile = profiles[0]): Layer[] =>
+    solidsOf(summary, profiles[0], profile, box).map(({ x, y, isThin }) => ({
+      x: unit.scaled(x),
+      y: unit.scaled(y),
+      ...(isThin ? { color: '#66707a' } : { fill: '#c9cfd6', color: 'none' }),
+    }));
+  return { unit, view, solids };
 }
 
 /** What colours the fluid: Φ where it is dissolved and NaN elsewhere, or else the speed. */
@@ -134,6 +157,18 @@ function usualShade({ case: { surfactant } }: Summary): Quantity<FieldSnapshot> 
   if (solubleIn === 'none') return SPEED;
   const solvents = [solubleIn !== 'ambient', solubleIn !== 'drop'];
   return { column: 'bulk', name: 'bulk Φ', of: (fields) => within(fields, fields.bulk, solvents) };
+}
+
+/** The liquid between each curve and x = 0. The curves run clockwise about it, so one that runs the other way bounds a hollow. */
+function bodyLayers(curves: readonly { x: Float64Array; y: Float64Array }[]): Layer[] {
+  const bodies = curves.map(({ x, y }) => ({
+    x: [...x, 0, 0],
+    y: [...y, y[y.length - 1], y[0]],
+    area: x.reduce((sum, value, i) => sum + (i > 0 ? (value + x[i - 1]) * (y[i - 1] - y[i]) : 0), 0),
+  }));
+  return bodies
+    .sort((a, b) => Math.abs(b.area) - Math.abs(a.area))
+    .map(({ x, y, area }) => ({ x, y, fill: area > 0 ? '#dcebf7' : '#ffffff', color: 'none' }));
 }
 
 const magnitudeOf = ([low, high]: Range): number => Math.max(0, -low, high);
@@ -167,18 +202,27 @@ export class DropArtist {
 
   /** The drop with its flow, its concentrations and its starting shape; or with another field in the bulk alone. */
   picture(frame: Frame, width: number, height = 470, field?: Quantity<FieldSnapshot>): string {
-    const { unit, view, wall } = this.#scene;
+    const { unit, view, solids } = this.#scene;
     const outline = ({ x, y }: InterfaceProfile): { x: Float64Array; y: Float64Array } => ({
       x: unit.scaled(x),
       y: unit.scaled(y),
     });
     const { x, y } = outline(frame.interface);
-    const layers: Layer[] = [{ x: [...x, x[0]], y: [...y, 0], fill: '#dcebf7', color: 'none' }];
+    const curves = curvesOf(frame.interface).map(outline);
+    const layers = setupOf(this.#summary) === 'custom' ? [] : bodyLayers(curves);
     const [shade, arrows] = frame.fields ? this.#flowLayers(frame.fields, field) : [];
     if (shade) layers.push(shade);
-    layers.push(wall, { ...outline(this.frames[0].interface), dashed: true, color: '#66707a', label: 'start' });
+    const start = curvesOf(this.frames[0].interface).map(outline);
+    layers.push(
+      ...solids(frame.interface),
+      ...start.map((curve, k) => ({ ...curve, dashed: true, color: '#66707a', label: k === 0 ? 'start' : undefined })),
+    );
     if (arrows) layers.push(arrows);
-    layers.push(this.#summary.case.surfactant && !field ? this.#surfaceLayer(x, y, frame.interface) : { x, y });
+    if (this.#summary.case.surfactant && !field) layers.push(this.#surfaceLayer(x, y, frame.interface));
+    else
+      layers.push(
+        ...curves.map((curve) => (curves.length > 1 || this.#summary.events ? { ...curve, color: '#10304f' } : curve)),
+      );
     const time = `t = ${timeText(this.#summary, frame.t)}`;
     const title = field ? `${capitalised(field.name)}, ${time}` : time;
     return plotLayers(layers, { ...view, title, width, height, bars: 'below' });
@@ -233,8 +277,8 @@ export class DropArtist {
     const quantity = field ?? usualShade(this.#summary);
     const values = quantity.of(fields);
     if (!values) return [];
-    const [west, east, , north] = [...view.x!.range!, ...view.y!.range!].map((end) => end / unit.factor);
-    const areas = nodeAreas(fields, (x, y) => x >= west && x <= east && y <= north);
+    const [west, east, south, north] = [...view.x!.range!, ...view.y!.range!].map((end) => end / unit.factor);
+    const areas = nodeAreas(fields, (x, y) => x >= west && x <= east && y >= south && y <= north);
     const inView = values.filter((_, node) => areas[node] > 0);
     const { nodes, style } = this.#coloured(quantity, values, robustRange(values, areas), rangeOf([inView]));
     const shade: Layer = { field: { mesh, nodes }, ...style, colors: field ? 'viridis' : 'blues', outline: false };
@@ -251,7 +295,8 @@ export class DropArtist {
 
   #surfaceLayer(x: Float64Array, y: Float64Array, profile: InterfaceProfile): Layer {
     const cells: number[] = [];
-    for (let i = 1; i < x.length; i++) if (x[i] !== x[i - 1] || y[i] !== y[i - 1]) cells.push(i - 1, i);
+    const arc = arcLengths(profile);
+    for (let i = 1; i < x.length; i++) if (arc[i] > arc[i - 1]) cells.push(i - 1, i);
     const coordinates = new Float64Array(2 * x.length).map((_, i) => (i % 2 === 0 ? x : y)[i >> 1]);
     const mesh = new Mesh({ cellType: 'line', spaceDimension: 2, coordinates, cells });
     const { nodes, style } = this.#coloured(SURFACE, profile.surface, interfaceRange(profile, profile.surface));

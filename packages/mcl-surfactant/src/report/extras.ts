@@ -1,9 +1,9 @@
-// The outputs that physics parts add to a run.
+// The outputs that physics parts and set-ups add to a run.
 import type { ExtraOutput, Row, Summary } from '../simulation/api.js';
 
-/** The outputs of one kind that a run has beyond the standard ones. */
-export function extrasOf({ outputs = [] }: Summary, on: ExtraOutput['on']): ExtraOutput[] {
-  return outputs.filter((output) => output.on === on);
+/** The outputs of one kind that a run has beyond the standard ones. The number of a set-up's curve is none to draw. */
+export function extrasOf({ outputs = [], events }: Summary, on: ExtraOutput['on']): ExtraOutput[] {
+  return outputs.filter((output) => output.on === on && !(events && output.name === 'curve'));
 }
 
 /** A row's value in any column; NaN if it has none. */

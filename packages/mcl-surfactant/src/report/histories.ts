@@ -2,7 +2,7 @@ import { lineChart, robustRange, type Series } from '@meniscus/plot';
 import type { Column, Row, RunResult } from '../simulation/api.js';
 import { capitalised, CHART, LEAST_LOSS, LOSSES, sizeOf, timeAxis, unitOf } from './display.js';
 import { isAxisymmetric } from './drop.js';
-import { extrasOf } from './extras.js';
+import { cell, extrasOf } from './extras.js';
 
 /** Columns that share a unit, by their names in a legend. */
 export interface History {
@@ -15,11 +15,16 @@ export interface History {
 /** A peak of this many times the usual values, as that of Γ in a collapsed layer, needs a log axis. */
 const PEAK_RATIO = 5;
 
+/** The columns of a set-up that get no chart while they are constant. */
+const STEADY_COLUMNS = ['pieces', 'tension', 'volumeSupplied'];
+
 export const SIZE: History = {
   title: 'Size',
   axis: 'length',
   columns: { contactRadius: 'contact radius', height: 'height' },
 };
+
+export const AREA: History = { title: 'Area of the interface', axis: 'area', columns: { interfaceArea: '' } };
 
 /** The contact angles; the left one only where it differs from the right. */
 export function anglesOf({ rows }: RunResult): History {
@@ -72,7 +77,10 @@ export function historiesOf(run: RunResult): History[] {
   const standard = all.filter(
     (history): history is History => history && sizeOf(rows, Object.keys(history.columns)) > 0,
   );
-  const extras = extrasOf(summary, 'series');
+  const isSetupColumn = (name: string): boolean => summary.events !== undefined && STEADY_COLUMNS.includes(name);
+  const varies = (name: string): boolean =>
+    rows.some((row) => Math.abs(cell(row, name) - cell(rows[0], name)) > 1e-9 * sizeOf([row], [name]));
+  const extras = extrasOf(summary, 'series').filter(({ name }) => !isSetupColumn(name) || varies(name));
   return [
     ...standard,
     ...extras.map(({ name, label }) => ({ title: capitalised(label), axis: label, columns: { [name]: '' } })),
@@ -111,7 +119,7 @@ export interface Drift {
   readonly worst: number;
 }
 
-/** The drifts of the volume, and of the surfactant less what a reservoir supplied, if there is any. */
+/** The drifts of the volume, and of the surfactant if there is any, less what was supplied. */
 export function driftsOf(rows: readonly Row[]): Drift[] {
   const drift = (name: string, column: Column, amount: (row: Row) => number): Drift[] => {
     const size = sizeOf(rows, [column]);
@@ -120,7 +128,7 @@ export function driftsOf(rows: readonly Row[]): Drift[] {
     return [{ name, values, worst: values.reduce((worst, value) => Math.max(worst, Math.abs(value)), 0) }];
   };
   return [
-    ...drift('Volume', 'volume', (row) => row.volume),
+    ...drift('Volume', 'volume', (row) => row.volume - (cell(row, 'volumeSupplied') || 0)),
     ...drift('Surfactant', 'surfactantTotal', (row) => row.surfactantTotal - (row.surfactantSupplied || 0)),
   ];
 }

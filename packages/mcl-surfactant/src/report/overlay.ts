@@ -8,6 +8,7 @@ import { isAxisymmetric, sceneOf, smoothed } from './drop.js';
 import { extrasOf } from './extras.js';
 import { spread } from './frames.js';
 import * as html from './page.js';
+import { curvesOf } from './scenery.js';
 
 /** A run with its name in legends. */
 export interface LabelledRun extends RunResult {
@@ -57,19 +58,27 @@ function withLooks(runs: readonly LabelledRun[]): Drawn[] {
 
 function finalShapes(runs: readonly Drawn[]): string[] {
   const profiles = runs.flatMap(({ interfaces, summary, look }) =>
-    interfaces.slice(-1).map((stored) => {
-      const last = smoothed(summary, stored);
-      const whole = (values: Float64Array, sign: number): Float64Array =>
-        isAxisymmetric(summary) ? Float64Array.from([...values.map((v) => sign * v).reverse(), ...values]) : values;
-      return { ...last, x: whole(last.x, -1), y: whole(last.y, 1), look };
+    interfaces.slice(-1).flatMap((stored) => {
+      const curves = curvesOf(smoothed(summary, stored));
+      const images = isAxisymmetric(summary) ? curves.map((curve) => ({ ...curve, x: curve.x.map((x) => -x) })) : [];
+      return [...curves, ...images].map((curve, k) => ({
+        ...curve,
+        look: k === 0 ? look : { ...look, label: undefined },
+      }));
     }),
   );
   if (profiles.length === 0) return [];
   const { summary } = runs.find((run) => !isAxisymmetric(run.summary)) ?? runs[0];
-  const { unit, view, wall } = sceneOf(summary, profiles);
+  const { unit, view, solids } = sceneOf(summary, profiles);
   const outlines = profiles.map(({ x, y, look }): Layer => ({ x: unit.scaled(x), y: unit.scaled(y), ...look }));
   return [
-    plotLayers([wall, ...outlines], { ...view, width: CHART.width, height: 400, mirror: false, title: 'Last shapes' }),
+    plotLayers([...solids(), ...outlines], {
+      ...view,
+      width: CHART.width,
+      height: 400,
+      mirror: false,
+      title: 'Last shapes',
+    }),
   ];
 }
 

@@ -1,11 +1,21 @@
 import { checkKeys } from '@meniscus/core';
 import { panels } from '@meniscus/plot';
-import type { Summary } from '../simulation/api.js';
+import type { RunEvent, Summary } from '../simulation/api.js';
 import type { ReportedRun } from './api.js';
-import { CHART, rangeOf, shown, timeText, unitOf } from './display.js';
+import { CHART, rangeOf, shown, sizeOf, timeText, unitOf } from './display.js';
 import { DropArtist, extraFields, extraProfiles, framesOf, SURFACE, TENSION } from './drop.js';
 import { spread } from './frames.js';
-import { anglesOf, driftChart, driftsOf, energyRise, historiesOf, historyChart, isSampled, SIZE } from './histories.js';
+import {
+  anglesOf,
+  AREA,
+  driftChart,
+  driftsOf,
+  energyRise,
+  historiesOf,
+  historyChart,
+  isSampled,
+  SIZE,
+} from './histories.js';
 import { ANGLE_NOTE } from './outcomes.js';
 import * as html from './page.js';
 import { markup, type Content } from './page.js';
@@ -14,6 +24,18 @@ import { leavesOf, valueText } from './values.js';
 /** For each of a summary's scales, a column that has its unit. */
 const SCALE_COLUMNS: Readonly<Record<string, string>> = { length: 'x', speed: 'velocity', time: 't' };
 
+const BODIES = { sessile: 'drop', pendant: 'pendant drop', bridge: 'liquid bridge', free: 'free drop', custom: 'flow' };
+const EVENTS: Readonly<Record<RunEvent['kind'], string>> = {
+  touchDown: 'Touch-down',
+  liftOff: 'Lift-off',
+  pinchOff: 'Pinch-off',
+  merge: 'Merging',
+  dryOut: 'A film opens on the wall',
+  leave: 'A piece leaves the domain',
+};
+/** The most events in the table. */
+const MOST_EVENTS = 100;
+
 /** Refuses or warns of a key that a run to report on does not have. */
 export function checkRun(owner: string, run: ReportedRun): void {
   const aliases = { title: 'name', label: 'name', series: 'rows' };
@@ -21,16 +43,17 @@ export function checkRun(owner: string, run: ReportedRun): void {
 }
 
 /** Such as "An axisymmetric drop with soluble surfactant". */
-function titleOf({ case: { geometry, surfactant } }: Summary): string {
+function titleOf({ case: { geometry, surfactant, setup = 'sessile' } }: Summary): string {
+  const body = BODIES[setup];
   const shape = geometry === 'axisymmetric' ? 'axisymmetric' : 'planar';
-  if (!surfactant) return `A clean ${shape} drop`;
-  return `${shape === 'planar' ? 'A' : 'An'} ${shape} drop with ${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant`;
+  if (!surfactant) return `A clean ${shape} ${body}`;
+  return `${shape === 'planar' ? 'A' : 'An'} ${shape} ${body} with ${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant`;
 }
 
 function headline({ rows, summary }: ReportedRun): Content {
   const last = rows.at(-1);
   if (!last) return undefined;
-  const length = unitOf(summary, 'contactRadius', Math.max(last.contactRadius, last.height));
+  const length = unitOf(summary, 'contactRadius', Math.max(last.contactRadius || 0, last.height));
   return html.tiles([
     ['Time reached', timeText(summary, last.t)],
     ['Contact radius', length.text(last.contactRadius)],
@@ -69,14 +92,25 @@ function dropSection(run: ReportedRun, artist: DropArtist): Content {
   return html.section('The drop', frames.length > 1 && player, views, scales);
 }
 
+function eventSection({ summary }: ReportedRun): Content {
+  const { events = [] } = summary;
+  const rows = events.slice(0, MOST_EVENTS).map(({ t, kind, volumes }) => {
+    const unit = unitOf(summary, 'volume', volumes[0]);
+    return [html.amount(timeText(summary, t)), EVENTS[kind], volumes.map((volume) => unit.text(volume)).join(', ')];
+  });
+  const rest =
+    events.length > MOST_EVENTS && html.remark(`These are the first ${MOST_EVENTS}; summary.json lists them all.`);
+  return rows.length > 0 && html.section('Events', rest, html.table(['Time', 'Event', 'Volumes after it'], rows));
+}
+
 function conservationSection(run: ReportedRun): Content {
   const drifts = driftsOf(run.rows);
   const { corrections } = run.summary;
   return html.section(
     'Conservation',
     html.remark(
-      'Volume and surfactant should keep their starting values, apart from what a reservoir supplies. The energy should ' +
-        'never rise unless a force or a reservoir feeds it. Each figure is relative to the size of its quantity.',
+      'Volume and surfactant should keep their starting values, apart from what enters or leaves. The energy should ' +
+        'never rise unless a force, a pump or a reservoir feeds it. Each figure is relative to the size of its quantity.',
     ),
     html.tiles([
       ...drifts.map(({ name, worst }) => [`Greatest ${name.toLowerCase()} error`, shown(worst, 2)] as const),
@@ -156,6 +190,7 @@ export function runReport(run: ReportedRun): string {
     headline(run),
     html.remark(ANGLE_NOTE),
     dropSection(run, artist),
+    eventSection(run),
     html.section('Histories', isSampled(run) && html.remark(sampled), html.figures(charts)),
     conservationSection(run),
     parameterSection(summary),
@@ -175,6 +210,7 @@ export function runPicture(run: ReportedRun): string {
   const ends = framesOf(run, (all) => (all.length > 1 ? [{ ...all[0], fields: undefined }, all.at(-1)!] : all));
   const artist = new DropArtist(run, ends);
   const drop = ends.slice(-1).map((frame) => artist.picture(frame, 2 * CHART.width, 600));
-  const charts = panels([SIZE, anglesOf(run)].map((history) => historyChart(run, history)));
+  const second = sizeOf(run.rows, ['angleRight']) > 0 || !run.summary.events ? anglesOf(run) : AREA;
+  const charts = panels([SIZE, second].map((history) => historyChart(run, history)));
   return panels([...drop, charts], { columns: 1, description: run.name ?? titleOf(run.summary) });
 }

@@ -21,9 +21,12 @@ export function opened([low, high]: readonly number[], floor = 0): Range {
 }
 
 /** The distance along an interface to each of its points. */
-export function arcLengths({ x, y }: InterfaceProfile): Float64Array {
+export function arcLengths({ x, y, outputs }: InterfaceProfile): Float64Array {
   const arc = new Float64Array(x.length);
-  for (let i = 1; i < arc.length; i++) arc[i] = arc[i - 1] + Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
+  for (let i = 1; i < arc.length; i++) {
+    const isJoined = outputs?.curve?.[i] === outputs?.curve?.[i - 1];
+    arc[i] = arc[i - 1] + (isJoined ? Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]) : 0);
+  }
   return arc;
 }
 

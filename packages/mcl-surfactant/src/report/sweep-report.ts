@@ -35,6 +35,7 @@ function trendsOf(summary: Summary): (Trend & { of(run: RunResult): number })[] 
   return [
     atEnd('contactRadius', 'contact radius'),
     atEnd('apparentAngle', 'apparent angle'),
+    ...(summary.events ? [atEnd('height', 'height')] : []),
     {
       title: 'Greatest contact radius',
       axis: 'contact radius',

@@ -88,12 +88,16 @@ export function sidesOf({ geometry }: DropModel, half: Half, center = 0): Side[]
   return [left[0], ...right, ...left.slice(1).reverse()];
 }
 
+/** The line of a side, given the next one. */
+export function arcOf(side: Side, { from: to }: Side): Arc {
+  return side.kind === 'wall' && side.through ? Arc.through(side.from, side.through, to) : new Arc(side.from, to);
+}
+
 /** Points along each wall among some sides, for drawing, as their x and y times a length. */
 export function wallLines(sides: readonly Side[], length: number): [x: number[], y: number[]][] {
   return sides.flatMap((side, index): [number[], number[]][] => {
     if (side.kind !== 'wall') return [];
-    const { from: to } = sides[(index + 1) % sides.length];
-    const arc = side.through ? Arc.through(side.from, side.through, to) : new Arc(side.from, to);
+    const arc = arcOf(side, sides[(index + 1) % sides.length]);
     const count = Math.max(1, Math.ceil(Math.abs(arc.turn) / DRAWN_TURN));
     const points = Array.from({ length: count + 1 }, (_, k) => arc.at(k / count));
     return [[points.map(([x]) => x * length), points.map(([, y]) => y * length)]];

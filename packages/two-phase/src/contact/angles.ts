@@ -42,6 +42,17 @@ export function precursorAngle(
  * angle at which the line would rest.
  */
 export function rollingSlope(tolerance: number, restingAngle: number): number {
-  const usual = ROLLING_SLOPE * (tolerance / 1e-2) ** 0.25;
-  return Math.max(LIFT_OFF_SLOPE, Math.min(usual, (Math.PI - restingAngle) / 2));
+  return Math.max(LIFT_OFF_SLOPE, Math.min(usualSlope(tolerance), (Math.PI - restingAngle) / 2));
+}
+
+function usualSlope(tolerance: number): number {
+  return ROLLING_SLOPE * (tolerance / 1e-2) ** 0.25;
+}
+
+/**
+ * The cosine of the greatest angle at a line, where the topology is free. A drop without an angle of rest then recedes at
+ * this one, and does not stop the run. It leaves room for the wall's own angle.
+ */
+export function greatestAngleCosine(tolerance: number, youngCosine: number): number {
+  return Math.min(-Math.cos(usualSlope(tolerance)), Math.max(youngCosine, -Math.cos(2 * LIFT_OFF_SLOPE)));
 }

@@ -8,9 +8,9 @@ import type { Equations } from '../flow/equations.js';
 import type { FlowFields } from '../flow/fields.js';
 import type { Materials } from '../flow/materials.js';
 import { angleAt, outwardAt, type End } from '../problem/ends.js';
-import { precursorAngle, rollingSlope } from './angles.js';
+import { greatestAngleCosine, precursorAngle, rollingSlope } from './angles.js';
 import { frictionForce } from './friction.js';
-import { patternsOf, youngCosine } from './pattern.js';
+import { patternsOf, youngCosine, youngCosineAt } from './pattern.js';
 import { RollingConstraint } from './rolling.js';
 
 /** A held line is freed once the force on it passes its limit by this fraction. */
@@ -44,6 +44,7 @@ export class ContactLine implements Equations {
   readonly #hold: ScalarField | undefined;
   readonly #rolling: RollingConstraint;
   readonly #precursorCosine: Parameter = parameter(1);
+  readonly #greatestAngleCosine: Parameter = parameter(-1);
 
   constructor(flow: FlowFields, materials: Materials, end: End, index: number) {
     this.#flow = flow;
@@ -62,7 +63,9 @@ export class ContactLine implements Equations {
     // The force on the line is γ cos θ. What the wall offers beyond the least angle is spent in a precursor film.
     const pull = math`${adhesion} - ${hold ?? 0}`;
     const resisted = math`${pull} - ${this.#drag(speed, tension)}`;
-    const sliding = math`min(${resisted}, ${this.#precursorCosine} * ${tension})`;
+    const bounded =
+      setting.cutLength === undefined ? resisted : math`max(${resisted}, ${this.#greatestAngleCosine} * ${tension})`;
+    const sliding = math`min(${bounded}, ${this.#precursorCosine} * ${tension})`;
     const force = hold ? math`select(abs(${this.motion}), ${sliding}, ${resisted})` : sliding;
 
     // Held, the end of the interface itself stays with the wall; moving, the hold is at its limit.
@@ -121,9 +124,15 @@ export class ContactLine implements Equations {
 
   /** Before a step, with the last level in the fields: sets the limits of the angle. `speed` is the greatest in the flow. */
   prepare(curves: readonly QuadraticCurve[], speed: number): void {
-    const { tolerance, phases, tension } = this.#flow.setting;
+    const { tolerance, phases, tension, cutLength } = this.#flow.setting;
     const capillary = (phases[0].viscosity * this.speed) / tension;
     this.#precursorCosine.value = Math.cos(precursorAngle(tolerance, this.end, curves, capillary));
+    const { hysteresis = 0 } = this.end.wall!.wetting ?? {};
+    if (cutLength)
+      this.#greatestAngleCosine.value = greatestAngleCosine(
+        tolerance,
+        youngCosineAt(this.end.wall!, this.#point) - hysteresis,
+      );
     const overhangs = angleAt(this.end, curves) > 90;
     this.#rolling.prepare(rollingSlope(tolerance, overhangs ? this.#advancingAngle() : 0), speed);
   }
@@ -143,7 +152,7 @@ export class ContactLine implements Equations {
   #advancingAngle(): number {
     const { adhesion, tension } = this.balance();
     const { hysteresis = 0 } = this.end.wall!.wetting ?? {};
-    return Math.acos(Math.max(-1, Math.min(1, (adhesion - hysteresis) / tension)));
+    return Math.acos(Math.max(this.#greatestAngleCosine.value, Math.min(1, (adhesion - hysteresis) / tension)));
   }
 
   /** Its node among those of the interfaces. */

@@ -78,7 +78,7 @@ function liftOffStop(
   if (line.speed > 0) return undefined;
   const { adhesion, tension } = line.balance();
   const dewets = -adhesion - (end.wall.wetting?.hysteresis ?? 0) > COMPLETE * tension;
-  if (!dewets && margin === 1) return undefined;
+  if (margin === 1 && (!dewets || discretisation.flow.setting.cutLength !== undefined)) return undefined;
   return new StoppedError(
     'liftOff',
     `The contact angle has risen to ${angle.toFixed(1)}°: the outer fluid runs under the drop and lifts it off the wall.`,

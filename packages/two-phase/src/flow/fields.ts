@@ -18,6 +18,7 @@ import { STEP } from '../meshing/constants.js';
 import { outwardNormal, type End } from '../problem/ends.js';
 import { sidesAround } from '../problem/outline.js';
 import type { Phase, Setting } from '../problem/setting.js';
+import { SubgridViscosity } from './subgrid.js';
 
 /** One fluid on the mesh. */
 export interface Region {
@@ -58,6 +59,7 @@ export class FlowFields {
   /** For each interface, its nodes in order: as the mesh numbers them, and as the fields on the interfaces do. */
   readonly meshNodes: readonly Int32Array[];
   readonly shapeNodes: readonly Int32Array[];
+  readonly subgrid: SubgridViscosity | undefined;
   readonly #endPoints = new Map<End, Domain>();
 
   constructor(setting: Setting, mesh: Mesh) {
@@ -83,6 +85,7 @@ export class FlowFields {
     const own = this.shape.nodesOn(this.interfaces);
     const numbers = new Map(Array.from(this.position.nodesOn(this.interfaces), (node, k) => [node, own[k]]));
     this.shapeNodes = this.meshNodes.map((nodes) => nodes.map((node) => numbers.get(node)!));
+    this.subgrid = SubgridViscosity.isNeeded(this) ? new SubgridViscosity(this) : undefined;
     const { tension } = setting.problem;
     const [x, y] = this.interfaces.position;
     this.cleanTension = toScalar(typeof tension === 'number' ? tension : tension(x, y));

@@ -7,6 +7,8 @@ export interface Materials {
   readonly relativeTension: Scalar;
   /** The viscosity of each meshed fluid. */
   readonly viscosities: readonly Scalar[];
+  /** The same in the viscous stress, where a subgrid viscosity may add to it. */
+  readonly stressViscosities: readonly Scalar[];
   /** The cells on which each viscosity is defined. A part's law needs the boundary layers in which its fields live. */
   readonly viscousCells: readonly Domain[];
   /** The mass that leaves the inner fluid per area and time. */

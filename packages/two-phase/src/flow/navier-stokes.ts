@@ -38,7 +38,7 @@ export function flowEquations(flow: FlowFields, materials: Materials): Equations
   // As a parameter, a density of 1 is not simplified away, so both fluids share one compiled kernel.
   const bulk = regions.flatMap(({ phase: { inertia, density, index }, cells, pressure }) => [
     cells.integral(math`dot(${inertia && parameter(inertia)} * ${acceleration} - ${density} * ${rest}, ${u.test})`),
-    viscousStress(u, materials.viscosities[index], materials.viscousCells[index]),
+    viscousStress(u, materials.stressViscosities[index], materials.viscousCells[index]),
     incompressibility(u, pressure),
   ]);
   const surface = [

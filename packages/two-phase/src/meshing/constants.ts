@@ -151,6 +151,9 @@ export const CUT = {
   /** A bend with under this fraction of the cutting length as its radius is rounded off, unless it is within so many of a line. */
   cusp: 0.08,
   besideLine: 2,
+  /** The velocity is rough in a cell if it differs there by so many typical speeds; and the viscosity then, over the excess times the cell's size. */
+  roughSpeed: 3,
+  roughViscosity: 0.1,
   /** A piece leaves at an exit within this fraction of the reference length. */
   exit: 0.25,
   mostEvents: 1000,
@@ -282,6 +285,8 @@ export const WEIGHT = {
   /** An error in the velocity goes on moving the fluid for this fraction of the capillary or the viscous time. */
   capillaryMemory: 0.05,
   viscousMemory: 0.02,
+  /** Or for so many steps, after a change of topology: short steps then follow short waves, whose errors soon reverse. */
+  stepMemory: 10,
   /** The relative error of a field on the interfaces, and of any other. */
   surfaceField: 0.05,
   otherField: 0.02,

@@ -58,10 +58,14 @@ function checkLaws(laws: Laws, key: string, { setting }: FlowFields): Laws {
 
 function materialsOf(flow: FlowFields, fields: PartFields, all: readonly Laws[]): Materials {
   const massFlux = sum(all.map((laws) => laws.massFlux ?? 0));
+  const viscosities = flow.setting.phases.map(({ name, viscosity }) =>
+    all.reduce((product, laws) => math`${product} * ${laws.viscosity?.[name] ?? 1}`, toScalar(viscosity)),
+  );
   return {
     relativeTension: sum([1, ...all.map((laws) => laws.tension ?? 0)]),
-    viscosities: flow.setting.phases.map(({ name, viscosity }) =>
-      all.reduce((product, laws) => math`${product} * ${laws.viscosity?.[name] ?? 1}`, toScalar(viscosity)),
+    viscosities,
+    stressViscosities: flow.setting.phases.map(
+      ({ inertia, index }) => math`${viscosities[index]} + ${inertia} * ${flow.subgrid?.field ?? 0}`,
     ),
     viscousCells: flow.regions.map(({ phase: { name }, cells }) =>
       all.some((laws) => laws.viscosity?.[name] !== undefined) ? fields.fluid(name) : cells,

@@ -30,6 +30,8 @@ export interface Setting extends Outline, PhysicsContext {
   readonly phases: readonly Phase[];
   /** The clean tension, where the first interface starts. */
   readonly tension: number;
+  /** The greatest speed that the problem gives the interfaces at the start. */
+  readonly startSpeed: number;
   /** The Reynolds number at the typical speed. */
   readonly reynolds: number;
   /** Whether a contact line starts from rest, and sends capillary waves toward an axis. */
@@ -61,6 +63,16 @@ function isUndriven({ sides, tension, acceleration = [0, 0] }: TwoPhaseProblem, 
   const hasPotential =
     typeof acceleration !== 'function' && acceleration[0] * loop[0] + acceleration[1] * loop[1] === 0;
   return hasPotential && !sides.some(drives) && typeof tension === 'number';
+}
+
+function startSpeedOf({ velocity }: TwoPhaseProblem, { startCurves }: Outline): number {
+  const squares = startCurves.flatMap((curve) =>
+    [0.25, 0.5, 0.75].map((fraction) => {
+      const [x, y] = velocity?.(...curve.at(fraction * curve.segments), 'inner') ?? [0, 0];
+      return x ** 2 + y ** 2;
+    }),
+  );
+  return Math.sqrt(Math.max(...squares));
 }
 
 function cutLengthOf(
@@ -116,6 +128,7 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
     phases,
     tension,
     reynolds,
+    startSpeed: startSpeedOf(problem, outline),
     focusesWaves,
     physics: declarationsOf(parts, context),
     isDissipative: isUndriven(problem, outline) && parts.every((part) => part.dissipative),

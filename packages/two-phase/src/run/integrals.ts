@@ -67,7 +67,7 @@ function flowIntegrals({ flow, materials, contacts, bound }: Discretisation): Re
       bound.map(({ energy = [] }) => energy),
     ],
     lossViscous: materials.viscousCells.map((cells, index) =>
-      cells.integral(math`2 * ${materials.viscosities[index]} * ${inner(strain(u), strain(u))}`, CELL_RULE),
+      cells.integral(math`2 * ${materials.stressViscosities[index]} * ${inner(strain(u), strain(u))}`, CELL_RULE),
     ),
     lossWall: slippingWalls(flow, materials).map(({ wall, friction, slip }) =>
       wall.integral(math`${friction} * ${slip}^2`, CELL_RULE),
@@ -83,6 +83,7 @@ export function compileIntegrals(discretisation: Discretisation): () => StateInt
   const ofParts = Object.fromEntries(series.map(({ name, integral = [] }) => [`output ${name}`, integral]));
   const evaluate = functionals<string>({ ...own, ...ofParts });
   return () => {
+    discretisation.flow.subgrid?.update();
     const values = evaluate();
     const flow = Object.fromEntries(Object.keys(own).map((name) => [name, values[name]])) as Record<FlowName, number>;
     for (const name of MEANS) flow[name] /= flow.volume;

@@ -178,12 +178,12 @@ export class Norms {
     return Math.sqrt(total);
   }
 
-  /** How far the fields are from the extrapolation of some levels to their time. */
-  distance(levels: readonly TimeLevel[], time: number, withVelocity: boolean): number {
+  /** How far the fields are from the extrapolation of some levels to their time. An error in the velocity acts for at most `longest`. */
+  distance(levels: readonly TimeLevel[], time: number, longest: number): number {
     const { setting, velocity } = this.#discretisation.flow;
     const predicted = (name: string): Float64Array =>
       (this.#predictions[name] = extrapolateLevels(levels, time, name, this.#predictions[name]));
-    const memory = withVelocity ? Math.min(this.#memory, 2 * time) : 0;
+    const memory = Math.min(this.#memory, 2 * time, longest);
     return Math.max(
       this.#shapeDistance(predicted('shape')) / setting.length,
       memory && (this.#fieldDistance(velocity, predicted('velocity')) * memory) / setting.length,

@@ -9,32 +9,21 @@ import { angleAt } from '../problem/ends.js';
 import { sidesAround } from '../problem/outline.js';
 import type { Setting } from '../problem/setting.js';
 import { Discretisation } from './discretisation.js';
-import { greatestSpeed } from './norms.js';
 
 /** Gaps and fronts at the start are found on curves of so many segments, which are still far shorter than cells will be. */
 const SURVEY_SEGMENTS = 128;
 
-/** The greatest speed that the problem gives the interfaces at the start. */
-function givenSpeed({ problem, startCurves }: Setting): number {
-  const given = startCurves.flatMap((curve) =>
-    [0.25, 0.5, 0.75].flatMap(
-      (fraction) => problem.velocity?.(...curve.at(fraction * curve.segments), 'inner') ?? [0, 0],
-    ),
-  );
-  return greatestSpeed(Float64Array.from(given));
-}
-
 /** A step in which the fastest thing known at the start hardly moves. The error estimate takes over after three. */
 export function firstStep(setting: Setting, resolution: Resolution, isCalm: boolean): number {
   const { ends, phases, tension, length, tolerance, physics } = setting;
-  const tipSpeed = END.ejection * givenSpeed(setting);
+  const tipSpeed = END.ejection * setting.startSpeed;
   const atLines = ends.map(({ wall }, index) => {
     if (!wall || isCalm) return Infinity;
     const friction = wall.wetting?.friction;
     const capillarySpeed = tension / (phases[0].viscosity + (typeof friction === 'number' ? friction : 0));
     return (STEP.firstLineMove * resolution.endSize(index, tipSpeed)) / (tipSpeed + capillarySpeed);
   });
-  const overall = (STEP.firstMove * tolerance * length) / Math.max(setting.speed, givenSpeed(setting));
+  const overall = (STEP.firstMove * tolerance * length) / Math.max(setting.speed, setting.startSpeed);
   return Math.min(overall, physics.firstStep, ...atLines);
 }
 
@@ -62,8 +51,8 @@ function startState(setting: Setting, resolution: Resolution, isCalm: boolean): 
     curves,
     gaps: gapsOf(setting, sides, curves),
     fronts,
-    speed: isCalm ? CALM.leastSpeed * setting.speed : Math.max(setting.speed, givenSpeed(setting)),
-    tipSpeeds: setting.ends.map(() => END.ejection * givenSpeed(setting)),
+    speed: isCalm ? CALM.leastSpeed * setting.speed : Math.max(setting.speed, setting.startSpeed),
+    tipSpeeds: setting.ends.map(() => END.ejection * setting.startSpeed),
   };
 }
 

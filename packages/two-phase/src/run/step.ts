@@ -61,6 +61,7 @@ export class StepSolver {
     const { flow, unknowns, contacts, held, outlets, transport } = this.#discretisation;
     const [last] = levels;
     this.#discretisation.load(last);
+    flow.subgrid?.update();
     const curves = flow.curves();
     const speed = greatestSpeed(last.values.velocity) * (last.time === 0 ? END.firstEjection : 1);
     for (const contact of contacts) contact.prepare(curves, speed);
@@ -74,15 +75,16 @@ export class StepSolver {
   }
 
   /**
-   * Estimates the error of the step just solved. Unless `isSettled`, the velocity is left out.
+   * Estimates the error of the step just solved.
+   * @param memory - The most steps for which an error in the velocity goes on moving the fluid.
    * @param isForced - Whether a function of time drives the flow. Long earlier steps then say nothing of how smooth it is now.
    */
-  estimate(levels: readonly TimeLevel[], isSettled: boolean, isForced: boolean): StepEstimate {
+  estimate(levels: readonly TimeLevel[], memory: number, isForced: boolean): StepEstimate {
     const { clock, setting } = this.#discretisation.flow;
     const { time, step } = clock;
     const distances: number[] = [];
     const distance = (degree: number): number =>
-      (distances[degree] ??= this.#norms.distance(levels.slice(0, degree + 1), time.value, isSettled));
+      (distances[degree] ??= this.#norms.distance(levels.slice(0, degree + 1), time.value, memory * step.value));
     const error = clock.errorBy((degree) => {
       const shrinkage = isForced ? Math.max(1, (time.value - levels[degree].time) / ((degree + 1) * step.value)) : 1;
       return (shrinkage * distance(degree)) / stepTolerance(this.#discretisation, degree > 2 ? 3 : 2);

@@ -4,7 +4,7 @@ import type { Change } from '../events/change.js';
 import { stepToEdges } from '../events/corners.js';
 import { closingsOf, pieceVolumes, stepToClosings } from '../events/topology.js';
 import { isCalm } from '../meshing/calm.js';
-import { CALM, CUT, REMESH, STEP } from '../meshing/constants.js';
+import { CALM, CUT, REMESH, STEP, WEIGHT } from '../meshing/constants.js';
 import { gapsOf, stateAfter, type Front, type InterfaceState } from '../meshing/interface-state.js';
 import { withoutKinks } from '../meshing/kinks.js';
 import { meshAround } from '../meshing/layout.js';
@@ -256,7 +256,8 @@ export class Stepper {
     // A new mesh makes the state jump once, to its own discrete solution, and no shorter step would lessen that.
     const isSettled = progress.remeshes === 0 || progress.age >= Math.max(REMESH.settledAge, Math.ceil(order) + 1);
     stage.solver.solve(levels, time, order, correctionsOf(progress.ledgers).steps);
-    const estimate = stage.solver.estimate(levels, isSettled, stage.respectForcing !== undefined);
+    const memory = progress.events.length > 0 ? WEIGHT.stepMemory : Infinity;
+    const estimate = stage.solver.estimate(levels, isSettled ? memory : 0, stage.respectForcing !== undefined);
     if (isSettled) return estimate;
     return {
       error: Math.max(estimate.error / STEP.unsettledAllowance, STEP.unsettledError),
