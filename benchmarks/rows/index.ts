@@ -4,6 +4,7 @@ import { assembly } from './assembly.js';
 import { adsorption, sweep } from './commands.js';
 import { waterDrop } from './drops.js';
 import { iterative, multigrid } from './iterative.js';
+import { laboratory } from './laboratory.js';
 import { machine } from './machine.js';
 import { meshing } from './meshing.js';
 import { memory, scaling } from './size.js';
@@ -24,6 +25,7 @@ export const ROWS: readonly Row[] = [
   waterDrop,
   accuracy,
   surfactants,
+  laboratory,
   sweep,
   scaling,
   memory,

@@ -6,6 +6,7 @@ import { format, resolveConfig } from 'prettier';
 import { EXPERIMENTS } from './paper/page.js';
 import { capillaryRise, capillaryWave, risingBubble } from './two-phase/benchmarks.js';
 import { dropImpact, marangoniMigration, ringingDrop, slidingDrop } from './two-phase/drops.js';
+import { cutting, films, merging, thread } from './two-phase/laboratory.js';
 import type { Page, Section } from './two-phase/page.js';
 
 const FOLDER = 'docs/validation';
@@ -20,6 +21,10 @@ const SECTIONS: Record<string, Section> = {
   'marangoni-migration': marangoniMigration,
   'sliding-drop': slidingDrop,
   impact: dropImpact,
+  thread,
+  merging,
+  films,
+  cutting,
 };
 
 function save(folder: string, name: string, svg: string): void {

@@ -64,6 +64,13 @@ export function threadThinning(tolerance: number): { radii: number[]; speeds: nu
   };
 }
 
+/** The thinning speed when the neck has a radius. */
+export function speedAt({ radii, speeds }: ReturnType<typeof threadThinning>, radius: number): number {
+  const next = radii.findIndex((other) => other < radius);
+  const share = (radius - radii[next]) / (radii[next - 1] - radii[next]);
+  return speeds[next] + share * (speeds[next - 1] - speeds[next]);
+}
+
 /** The neck between two cylinders that all but touch at the start, at Hopper's times. A quarter of the pair is computed. */
 export function mergingNecks(cutLength: number, tolerance: number): { necks: number[] } {
   const corners = [

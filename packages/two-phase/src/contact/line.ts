@@ -45,6 +45,7 @@ export class ContactLine implements Equations {
   readonly #rolling: RollingConstraint;
   readonly #precursorCosine: Parameter = parameter(1);
   readonly #greatestAngleCosine: Parameter = parameter(-1);
+  readonly #sine: Parameter = parameter(0);
 
   constructor(flow: FlowFields, materials: Materials, end: End, index: number) {
     this.#flow = flow;
@@ -78,6 +79,12 @@ export class ContactLine implements Equations {
     this.terms = [
       point.integral(math`${law} - ${cleanTension} * ${force} * ${dot(velocity.test, outward)}`),
       pinned ? [] : this.#rolling.term,
+      // A curved wall's multiplier would spread the pull across the wall over nodes with other normals, and stir the fluid.
+      end.arc.turn === 0
+        ? []
+        : point.integral(
+            math`-${cleanTension} * ${tension} * ${this.#sine} * ${dot(velocity.test, flow.sideNormal(side))}`,
+          ),
     ].flat();
     this.loss = point.integral(
       math`${cleanTension} * (max(0, (${pull} - ${force}) * ${speed}) + ${hysteresis} * abs(${this.motion} * ${speed}))`,
@@ -133,8 +140,9 @@ export class ContactLine implements Equations {
         tolerance,
         youngCosineAt(this.end.wall!, this.#point) - hysteresis,
       );
-    const overhangs = angleAt(this.end, curves) > 90;
-    this.#rolling.prepare(rollingSlope(tolerance, overhangs ? this.#advancingAngle() : 0), speed);
+    const angle = angleAt(this.end, curves);
+    this.#sine.value = Math.sin((angle * Math.PI) / 180);
+    this.#rolling.prepare(rollingSlope(tolerance, angle > 90 ? this.#advancingAngle() : 0), speed);
   }
 
   /**

@@ -88,17 +88,33 @@ function moved(
   };
 }
 
-/** The side onto which a held line runs, if its angle has left the range that the corner allows. */
-function sideOfRelease(setting: Setting, line: CornerLine, curves: readonly QuadraticCurve[]): number | undefined {
+/** The side onto which a held line would run, and by how many margins its angle has left the range that the corner allows. */
+function releaseOf(
+  setting: Setting,
+  line: CornerLine,
+  curves: readonly QuadraticCurve[],
+): { side: number; excess: number } {
   const { boundary, problem, tolerance } = setting;
   const { side: wetted, corner, isLast } = line.end;
   const dry = isLast ? boundary.before(corner!) : corner!;
   const angle = (angleAt(line.end, curves) * Math.PI) / 180;
-  const margin = MARGIN * cornerDistance(tolerance);
   const isFree = (side: number): boolean => isSlippery(problem.sides[side]);
-  if (isFree(dry) && angle + boundary.turnAt(corner!) > line.limitsOn(dry).advancing + margin) return dry;
-  if (isFree(wetted) && angle < line.limitsOn(wetted).receding - margin) return wetted;
-  return undefined;
+  const forward = isFree(dry) ? angle + boundary.turnAt(corner!) - line.limitsOn(dry).advancing : -Infinity;
+  const backward = isFree(wetted) ? line.limitsOn(wetted).receding - angle : -Infinity;
+  return {
+    side: forward > backward ? dry : wetted,
+    excess: Math.max(forward, backward) / (MARGIN * cornerDistance(tolerance)),
+  };
+}
+
+/** Whether a step, from some interfaces to others, has gone well past the time at which a corner lets its line go. */
+export function passesRelease(
+  setting: Setting,
+  held: readonly CornerLine[],
+  from: readonly QuadraticCurve[],
+  to: readonly QuadraticCurve[],
+): boolean {
+  return held.some((line) => releaseOf(setting, line, to).excess > 2 && releaseOf(setting, line, from).excess <= 1);
 }
 
 /** The change by which a line is caught on a corner or leaves one, if one is due. Only a `mayRelease` state has a telling angle. */
@@ -118,8 +134,8 @@ export function cornerChange(
       return moved(setting, state, end, onCorner(end, reached.corner, setting.boundary), sides[reached.corner].from);
   }
   for (const line of mayRelease ? held : []) {
-    const side = sideOfRelease(setting, line, curves);
-    if (side === undefined) continue;
+    const { side, excess } = releaseOf(setting, line, curves);
+    if (excess <= 1) continue;
     const { curve, isLast, corner } = line.end;
     const share = Math.min(0.5, distance / sides[side].length);
     return moved(

@@ -54,6 +54,8 @@ function cornerStop(
     if (end.wall && isImage && ahead < 0)
       return new StoppedError('liftOff', 'The wetted patch has shrunk to a point: the drop lifts off the wall.');
     if (!end.wall && side < 0) return new StoppedError('pinchOff', 'Two interfaces have met on a line of symmetry.');
+    if (!end.wall && isImage && ahead < 0)
+      return new StoppedError('pinchOff', 'A neck on a line of symmetry has closed: the interface pinches off.');
     if (!end.wall && ahead < 0)
       return new StoppedError('film', 'The fluid has thinned to a film on the wall, and is about to break.');
     return new StoppedError(

@@ -3,6 +3,8 @@ import { dot, math } from '@meniscus/expression';
 import type { PlanePoint } from '@meniscus/interface-curve';
 import { affine, field, P2, type Constraint, type ScalarField } from '@meniscus/spaces';
 import { outwardNormal } from '../problem/ends.js';
+import { slipLengthOf } from '../problem/setting.js';
+import type { WallSide } from '../problem/types.js';
 import { combined, componentAlong, type Equations } from './equations.js';
 import { CELL_RULE, type FlowFields } from './fields.js';
 
@@ -31,7 +33,18 @@ function impermeability(flow: FlowFields, side: number): Equations {
   const arc = setting.boundary.start[side];
   const force = field(wall, P2, `arc ${side}`);
   const held = setting.ends.flatMap((end) => (end.corner === undefined ? [] : [flow.endNode(end)]));
-  const joints = jointsOf(flow, side);
+  // A mirror line holds only the velocity along a wall that slips, so there the multiplier still acts.
+  const { sides } = setting.problem;
+  const mirrors = [...sides.keys()].filter((other) => ['axis', 'symmetry'].includes(sides[other].kind));
+  const slips = setting.phases.every((phase) => slipLengthOf(sides[side] as WallSide, phase) > 0);
+  const isAcross = (other: number): boolean =>
+    [side, other].some(
+      (corner) =>
+        [side, other].includes(setting.boundary.before(corner)) &&
+        Math.abs(Math.sin(setting.boundary.turnAt(corner))) > 0.5,
+    );
+  const free = slips ? mirrors.filter(isAcross).flatMap((other) => [...flow.side(other).vertices]) : [];
+  const joints = jointsOf(flow, side).filter((joint) => !free.includes(joint));
   const normal = (node: number): PlanePoint =>
     outwardNormal(arc.tangent(Math.round(arc.place(flow.referenceAt(node))[0])));
   return {

@@ -5,9 +5,13 @@ import type { PlanePoint } from '@meniscus/interface-curve';
 import { outwardNormal } from '../problem/ends.js';
 import { slipLengthOf } from '../problem/setting.js';
 import type { InflowSide } from '../problem/types.js';
+import { jointsOf } from './arcs.js';
 import { componentAlong, type Equations } from './equations.js';
 import { CELL_RULE, type FlowFields } from './fields.js';
 import type { Materials } from './materials.js';
+
+/** The nodes of a curved wall slide, and their tangents turn. So no slip is there a slip length of this fraction of the reference length. */
+const STICKING = 1e-8;
 
 /** A stretch of wall with Navier slip. */
 interface SlippingWall {
@@ -24,7 +28,7 @@ export function slippingWalls(flow: FlowFields, { viscosities, viscousCells }: M
   return setting.problem.sides.flatMap((side, index) =>
     regions.flatMap(({ phase }) => {
       if (side.kind !== 'wall') return [];
-      const length = slipLengthOf(side, phase);
+      const length = slipLengthOf(side, phase) || (flow.arcs.includes(index) ? STICKING * setting.length : 0);
       if (length === 0 || length === Infinity) return [];
       const direction = flow.sideTangent(index);
       const speed = setting.boundary.speeds[index].of(flow.clock.time);
@@ -82,7 +86,10 @@ function velocityConditions(flow: FlowFields): Constraint[] {
     const tangent = (node: number): PlanePoint => arc.tangent(arc.place(flow.referenceAt(node))[0]);
     for (const { phase, cells } of regions) {
       if (side.kind !== 'wall' || slipLengthOf(side, phase) > 0) continue;
-      const nodes = velocity.nodesOn(flow.side(index, cells)).filter((node) => !contacts.has(node));
+      const joints = flow.arcs.includes(index) ? jointsOf(flow, index) : undefined;
+      const nodes = velocity
+        .nodesOn(flow.side(index, cells))
+        .filter((node) => !contacts.has(node) && (joints?.includes(node) ?? true));
       along.push(componentAlong(velocity, nodes, tangent, () => setting.boundary.speeds[index].at(clock.time.value)));
     }
   });

@@ -62,6 +62,17 @@ function alongWall(old: ScalarField, fresh: ScalarField, arc: Arc): () => void {
     });
 }
 
+/** Lowers the middle node of each segment on which a field passes `most` between its nodes, so that it stays below `ceiling`. */
+function keepPeaksBelow({ values, space: { nodes } }: ScalarField, most: number, ceiling: number): void {
+  for (let at = 0; at < nodes.length; at += 3) {
+    const [start, end, middle] = [0, 1, 2].map((k) => values[nodes[at + k]]);
+    const bulge = middle - (start + end) / 2;
+    const hasPeak = Math.abs(end - start) < 4 * bulge;
+    if (hasPeak && middle + (end - start) ** 2 / (16 * bulge) >= most)
+      values[nodes[at + 2]] = (ceiling + (start + end) / 2) / 2;
+  }
+}
+
 /** Prepares the transfer of a part's field, with both meshes where they are now. The result carries its values at any level. */
 export function partFieldTransfer(change: MeshChange, old: ScalarField, fresh: PartField): () => void {
   const { on, transfer, bounds: [least, most] = [-Infinity, Infinity] } = fresh.spec;
@@ -84,5 +95,6 @@ export function partFieldTransfer(change: MeshChange, old: ScalarField, fresh: P
     carry();
     const ceiling = (extent(old.values)[1] + most) / 2;
     values.set(values.map((value) => Math.max(least, Math.min(ceiling, value))));
+    if (on === 'interfaces' && most < Infinity) keepPeaksBelow(fresh.field, most, ceiling);
   };
 }

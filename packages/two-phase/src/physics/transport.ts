@@ -9,7 +9,7 @@ import { bodiesOf } from '../flow/bodies.js';
 import type { Equations } from '../flow/equations.js';
 import type { FlowFields } from '../flow/fields.js';
 import type { Materials } from '../flow/materials.js';
-import type { Outlet } from '../flow/outlet.js';
+import type { Exchange, Outlet } from '../flow/outlet.js';
 import type { Bound, FluidName, Source } from './api.js';
 import type { PartField, PartFields } from './fields.js';
 
@@ -24,6 +24,8 @@ export interface Supply {
   /** Where the field's value is fixed, so that whatever keeps it there enters. */
   readonly reservoir?: Domain;
 }
+
+type RuledSource = Source & Pick<Exchange, 'rule'>;
 
 /** The equations that the solver writes for the parts' fields. */
 export interface Transport extends Equations {
@@ -114,22 +116,21 @@ export function transportOf(
     return surfaceTransport(density, { clock, velocity, rule: flow.rule(interfaces) }, diffusivity, scale);
   });
   const fluids = setting.phases.map(({ name, index }) => inFluid(flow, fields, name, volumeFlux, corrected[index]));
-  const outflows = fields.list.flatMap(({ name, field: density, spec: { on, diffusivity, initial } }): Source[] =>
-    (on === 'interfaces' && diffusivity !== undefined ? outlets : []).map(({ point, speed }) => ({
-      field: name,
-      rate: math`-${speed} * select(${speed}, ${density}, ${initial})`,
-      on: point,
-    })),
+  const outflows = fields.list.flatMap(({ name, field: density, spec: { on, diffusivity, initial } }): RuledSource[] =>
+    (on === 'interfaces' && diffusivity !== undefined ? outlets : []).flatMap((outlet) =>
+      outlet.exchange(density, math`${initial}`).map((source) => ({ field: name, ...source })),
+    ),
   );
   const waiting = fields.list.flatMap(({ field: store, spec }) =>
     spec.on === 'lines' && !setting.ends.some(({ wall }) => wall)
       ? clock.rateOfIntegral(store.domain, (at) => math`${at(store)} * ${store.test}`)
       : [],
   );
-  const sources = [...bound.flatMap(({ sources: own = [] }) => own), ...outflows].map(({ field: name, rate, on }) => {
+  const ofParts = bound.flatMap(({ sources: own = [] }): readonly RuledSource[] => own);
+  const sources = [...ofParts, ...outflows].map(({ field: name, rate, on, rule: own }) => {
     const to = fields.get(name);
     const domain = on ?? to.field.domain;
-    const rule = flow.rule(domain);
+    const rule = own ?? flow.rule(domain);
     return { to, rate: domain.integral(rate, rule), term: domain.integral(math`-${rate} * ${to.field.test}`, rule) };
   });
   return {

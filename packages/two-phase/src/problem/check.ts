@@ -60,7 +60,8 @@ function checkSide(side: Side, next: Side, key: string, problem: TwoPhaseProblem
 export function checkProblem(problem: TwoPhaseProblem): void {
   const { sides, interfaces, acceleration, geometry = 'planar' } = problem;
   demand(geometry === 'planar' || geometry === 'axisymmetric', 'geometry', 'must be "planar" or "axisymmetric"');
-  demand(sides?.length >= 3 && sides.length <= 1000, 'sides', 'must list from 3 to 1000 sides');
+  const fewest = sides?.some?.((side) => side?.kind === 'wall' && side.through) ? 2 : 3;
+  demand(sides?.length >= fewest && sides.length <= 1000, 'sides', `must list from ${fewest} to 1000 sides`);
   demand(interfaces?.length >= 1 && interfaces.length <= 100, 'interfaces', 'must list from 1 to 100 interfaces');
   checkProblemKeys(problem);
   demand(Array.isArray(problem.physics ?? []), 'physics', 'must be a list of parts');

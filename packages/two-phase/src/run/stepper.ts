@@ -1,7 +1,7 @@
 import { saveLevel, StepController, type TimeLevel } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
 import type { Change } from '../events/change.js';
-import { stepToEdges } from '../events/corners.js';
+import { passesRelease, stepToEdges } from '../events/corners.js';
 import { closingsOf, pieceVolumes, stepToClosings } from '../events/topology.js';
 import { isCalm } from '../meshing/calm.js';
 import { CALM, CUT, REMESH, STEP, WEIGHT } from '../meshing/constants.js';
@@ -26,6 +26,8 @@ import type { StepEstimate } from './step.js';
 const FAILURES = { shortening: 1 / 3, beforeRemesh: 3, beforeEuler: 4, most: 14 };
 /** After so many tries, a step is kept whatever its estimated error. */
 const MOST_TRIES = 3 * FAILURES.most;
+/** A step is halved at most so many times to end where a corner lets its line go. */
+const MOST_HALVINGS = 6;
 /** A step under this fraction of the time is lost in round-off. */
 const LEAST_STEP = 1e-13;
 /** Backward Euler may raise the energy by this multiple of what the step of higher order did. */
@@ -221,6 +223,11 @@ export class Stepper {
       try {
         const { error, isSmooth } = this.#solve(time, order);
         if (tries < MOST_TRIES && control.rejects(error, order)) continue;
+        const { held, flow } = this.stage.discretisation;
+        if (tries < MOST_HALVINGS && held.length > 0 && passesRelease(setting, held, state.curves, flow.curves())) {
+          control.shorten(1 / 2);
+          continue;
+        }
         const usual = this.levels.length < 3 ? STEP.blindGrowth : Infinity;
         const growth = progress.cautiousSteps > 0 ? STEP.cautiousGrowth : usual;
         const rise = this.#accept(time, order > 1 ? 0 : EULER_RISE * refusedRise || Infinity);

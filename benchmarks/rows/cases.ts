@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import type { Figures } from '../bench.js';
+import { casePath, count, duration, size, table, type Row } from '../row.js';
+
+interface CaseSet {
+  readonly name: string;
+  readonly title: string;
+  /** Their folder in `examples/cases`. */
+  readonly folder: string;
+  readonly cases: readonly string[];
+  /** What one of them is called in the table of limits. */
+  readonly noun: string;
+  /** The limit on the time of each. */
+  readonly seconds: number;
+}
+
+/** A row that runs each case of a folder once, against limits on time and memory. */
+export function caseRow({ name, title, folder, cases, noun, seconds }: CaseSet): Row<{ name: string; run: Figures }[]> {
+  return {
+    name,
+    title,
+    peers: [],
+    measure: (bench) =>
+      cases.map((file) => {
+        const set = bench.small ? ['--set', 'time={end: 1e-10}'] : [];
+        const usage = bench.command(['run', casePath(`${folder}/${file}.yaml`), '--out', 'run', '--overwrite', ...set]);
+        const { status, steps } = JSON.parse(readFileSync(bench.path('run/summary.json'), 'utf8'));
+        if (status !== 'finished') throw new Error(`${file}.yaml has not finished.`);
+        return { name: file, run: { ...usage, steps } };
+      }),
+    describe(runs) {
+      const most = (key: string): number => Math.max(...runs.map(({ run }) => run[key]));
+      return {
+        limits: [
+          {
+            work: `Time of the slowest ${noun}`,
+            measured: duration(most('seconds')),
+            target: `under ${seconds} s`,
+            met: most('seconds') < seconds,
+          },
+          {
+            work: `Memory of the largest ${noun}`,
+            measured: size(most('peak')),
+            target: 'under 1 GB',
+            met: most('peak') < 1e9,
+          },
+        ],
+        text: [
+          `The cases in \`examples/cases/${folder}\` each run once, as a whole command on one core.`,
+          table(
+            ['Case', 'Steps', 'Time', 'Memory'],
+            runs.map(({ name: file, run }) => [
+              `\`${file}.yaml\``,
+              count(run.steps),
+              duration(run.seconds),
+              size(run.peak),
+            ]),
+          ),
+        ],
+      };
+    },
+  };
+}
