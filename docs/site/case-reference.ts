@@ -91,13 +91,20 @@ function table(rows: readonly string[][], hasUnits: boolean): string {
     .join('\n');
 }
 
+/** Groups whose keys are those of another, as their descriptions say. */
+const REPEATS = ['drops', 'sides.wall', 'physics'];
+
+/** The group that each entry of a list is. */
+const entryOf = ({ items }: Schema): Schema | undefined => (items?.properties ? items : undefined);
+
 /** A section for each group under `parent` that has a table of its own. */
 function sectionsOf(parent: Schema, prefix: string, hasUnits: boolean): string[] {
-  return Object.entries(parent.properties!).flatMap(([name, group]) => {
-    if (!group.properties || (prefix !== '' && isInline(group))) return [];
+  return Object.entries(parent.properties!).flatMap(([name, schema]) => {
+    const group = entryOf(schema) ?? schema;
+    if (!group.properties || (prefix !== '' && isInline(group)) || REPEATS.includes(prefix + name)) return [];
     return [
       `### ${quoted(prefix + name)}`,
-      `${parent.required?.includes(name) ? '**Required.** ' : ''}${plain(group.description)}`,
+      `${parent.required?.includes(name) ? '**Required.** ' : ''}${group === schema ? '' : 'Each entry has these keys. '}${plain(group.description)}`,
       table(rowsOf(group, '', true), hasUnits),
       ...sectionsOf(group, `${prefix}${name}.`, hasUnits),
     ];

@@ -5,6 +5,7 @@ const ORDER: Readonly<Record<string, readonly string[]>> = {
   Start: ['overview', 'tutorial', 'first-problem', 'playground', 'browsers', 'comparison'],
   Drops: [
     'cases',
+    'setups',
     'case-reference',
     'command-line',
     'isotherms',

@@ -55,7 +55,7 @@ describe('the reference of SI cases', () => {
   it('gives constant defaults that, written out, change nothing', () => {
     const { model } = parseCase(least);
     const constants = [...rows].filter(
-      ([key, cells]) => /^`[^`]+`$/.test(cells[4]) && !/Diffusivity|vacancy/.test(key),
+      ([key, cells]) => /^`[^`]+`$/.test(cells[4]) && !/Diffusivity|vacancy|^(custom|sides|interfaces)\./.test(key),
     );
     expect(constants.length).toBeGreaterThan(12);
     for (const [key, cells] of constants) {

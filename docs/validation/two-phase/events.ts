@@ -7,8 +7,8 @@ const defaultCut = (tolerance: number): number => Math.min(0.02, 0.01 * Math.sqr
 
 function summaryOf(name: string, share: number): Summary {
   const data = readCaseData(readFileSync(`examples/cases/lab/${name}.yaml`));
-  const { model, scales, case: filled } = parseCase(data);
-  const cutLength = share * defaultCut(model.scheme.tolerance) * scales.length;
+  const { scales, case: filled } = parseCase(data);
+  const cutLength = share * defaultCut(Number(filled.scheme!.tolerance)) * scales.length;
   const { summary } = run(filled, { set: { 'scheme.cutLength': cutLength } });
   if (summary.status !== 'finished') throw new Error(summary.message);
   return summary;

@@ -31,3 +31,28 @@ export function expectInvariants(rows, share: number) {
     expect(row.energy - rows[before].energy).toBeLessThanOrEqual(allowed);
   });
 }
+
+/** Runs a case that must finish, with its volume and surfactant exact net of what is pumped, leaves or evaporates. */
+export function conserving(source, ...set: string[]) {
+  const { rows, summary, interfaces } = run(typeof source === 'string' ? exampleCase(source) : source, { set });
+  expect(summary.message).toMatch(/finished/);
+  const drift = (net, size) =>
+    Math.max(...rows.map((row) => Math.abs(net(row) - net(rows[0])))) / Math.max(...rows.map(size));
+  expect(
+    drift(
+      (row) => row.volume - (row.volumeSupplied ?? 0) + (row.evaporated ?? 0),
+      (row) => row.volume,
+    ),
+  ).toBeLessThan(1e-12);
+  if (rows[0].surfactantTotal > 0)
+    expect(
+      drift(
+        (row) => row.surfactantTotal - row.surfactantSupplied,
+        (row) => row.surfactantTotal,
+      ),
+    ).toBeLessThan(1e-12);
+  return { rows, summary, interfaces, last: rows.at(-1)!, kinds: summary.events?.map(({ kind }) => kind) ?? [] };
+}
+
+/** How far a value is from another, as a fraction of that. */
+export const offBy = (value: number, expected: number) => Math.abs(value / expected - 1);

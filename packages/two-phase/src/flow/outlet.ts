@@ -1,6 +1,7 @@
-import { dot, math, parameter, type Parameter, type Scalar, type ScalarLike } from '@meniscus/expression';
+import { dot, math, parameter, variablesOf, type Parameter, type Scalar, type ScalarLike } from '@meniscus/expression';
 import { endPoint, type QuadraticCurve } from '@meniscus/interface-curve';
 import {
+  Leaf,
   surfaceGrad,
   type Constraint,
   type Domain,
@@ -57,7 +58,8 @@ export class Outlet implements Equations {
     this.#speed = math`${dot(velocity, normal)} / ${this.#sine}`;
     const isEnd = math`${flow.beyond(end.side, flow.shape)} + ${this.#reach} / 4`;
     const atEnd = math`select(${isEnd}, 6 / ${flow.interfaces.cellSize}, 0)`;
-    const stress = math`${cleanTension} * ${dot(surfaceGrad(relativeTension), normal)}`;
+    const varies = variablesOf([relativeTension]).some((leaf) => leaf instanceof Leaf);
+    const stress = varies ? math`${cleanTension} * ${dot(surfaceGrad(relativeTension), normal)}` : 0;
     this.#marangoniSpeed = math`${atEnd} * ${this.#mobility} * ${stress}`;
     this.terms = [
       this.#point.integral(math`-${cleanTension} * ${relativeTension} * ${this.#sine} * ${outflow}`),

@@ -1,0 +1,24 @@
+import * as films from '../../docs/validation/two-phase/films.js';
+import * as threads from '../../docs/validation/two-phase/threads.js';
+
+const offBy = (value, expected) => Math.abs(value / expected - 1);
+
+it('a thread grows and thins at the exact rates', () => {
+  expect(offBy(threads.threadGrowth(1e-4).growth, threads.FASTEST_WAVE.growth)).toBeLessThan(5e-3);
+  expect(offBy(threads.speedAt(threads.threadThinning(1e-5), 0.03), threads.THINNING_SPEED)).toBeLessThan(0.01);
+});
+
+it('two cylinders merge as Hopper found', () => {
+  const { necks } = threads.mergingNecks(1e-4, 1e-3);
+  threads.HOPPER.forEach(({ neck }, k) => expect(offBy(necks[k], neck)).toBeLessThan(5e-3));
+});
+
+it.each([
+  ['a plate', films.plateFilm, films.LANDAU_LEVICH],
+  ['a bubble', films.bubbleFilm, films.BRETHERTON],
+])('the film of %s follows its law, and surfactant thickens it within the bound', (_, film, law) => {
+  expect(offBy(film(1e-4, 1e-3).factor, law)).toBeLessThan(0.015);
+  const thickening = film(1e-3, 1e-3, 0.2).factor / law;
+  expect(thickening).toBeGreaterThan(1.25);
+  expect(thickening).toBeLessThan(films.GREATEST_THICKENING);
+});
