@@ -59,7 +59,7 @@ function headline({ rows, summary }: ReportedRun): Content {
     ['Contact radius', length.text(last.contactRadius)],
     ['Greatest radius', length.text(summary.maxContactRadius)],
     ['Height', length.text(last.height)],
-    ['Apparent angle', `${shown(last.apparentAngle)}°`],
+    ['Apparent angle', shown(last.apparentAngle) + (Number.isNaN(last.apparentAngle) ? '' : '°')],
     ['Steps', summary.steps],
   ]);
 }

@@ -3,7 +3,7 @@ import { closeNeck, cuspsOf, endPoint, necksOf, regionsOf, withoutCurves } from 
 import type { CurvePoint, Neck, Partition, Region, Surgery } from '@meniscus/interface-curve';
 import type { FlowFields } from '../flow/fields.js';
 import { CUT } from '../meshing/constants.js';
-import { anchorOf, isSlippery, type Topology } from '../problem/ends.js';
+import { anchorOf, angleAt, isSlippery, type Topology } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
 import type { Change, EventKind } from './change.js';
 
@@ -147,9 +147,17 @@ export function changeAt(setting: Setting, partition: Partition, closings: reado
 export function blunting(setting: Setting, partition: Partition, margin: number): Change | undefined {
   const { cutLength, ends } = setting;
   if (cutLength === undefined) return undefined;
-  const lines = ends.filter(({ side }) => !isMirror(setting, side)).map((end) => endPoint(end, partition.curves));
-  const cusps = cuspsOf(partition, margin * CUT.cusp * cutLength, cutLength).filter(({ curve, parameter }) => {
-    const [x, y] = partition.curves[curve].at(parameter);
+  const { curves } = partition;
+  const lines = ends.filter(({ side }) => !isMirror(setting, side)).map((end) => endPoint(end, curves));
+  const spikes = ends.flatMap((end): Neck[] => {
+    const angle = angleAt(end, curves);
+    if (!isMirror(setting, end.side) || Math.abs(angle - 90) < CUT.spikeAngle) return [];
+    const parameter = end.isLast ? curves[end.curve].segments : 0;
+    const across = curves[end.curve].normal(parameter);
+    return [{ curve: end.curve, parameter, width: 0, across, isInner: angle < 90, facing: end.side }];
+  });
+  const cusps = [...cuspsOf(partition, margin * CUT.cusp * cutLength, cutLength), ...spikes].filter(({ curve, parameter }) => {
+    const [x, y] = curves[curve].at(parameter);
     return lines.every(([lineX, lineY]) => Math.hypot(x - lineX, y - lineY) > CUT.besideLine * cutLength);
   });
   return changeAt(setting, partition, cusps.map((neck) => ({ neck })));

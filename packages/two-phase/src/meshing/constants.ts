@@ -151,6 +151,8 @@ export const CUT = {
   /** A bend with under this fraction of the cutting length as its radius is rounded off, unless it is within so many of a line. */
   cusp: 0.08,
   besideLine: 2,
+  /** So is an end that meets a mirror line so many degrees from a right angle. */
+  spikeAngle: 80,
   /** The velocity is rough in a cell if it differs there by so many typical speeds; and the viscosity then, over the excess times the cell's size. */
   roughSpeed: 3,
   roughViscosity: 0.1,

@@ -111,13 +111,17 @@ export class Resolution {
   }
 
   #endSources({ sides, curves, tipSpeeds, isCalm }: InterfaceState, usual: number): SizeSource[] {
-    const { ends, phases, boundary, tolerance, length } = this.#setting;
+    const { ends, phases, boundary, tolerance, length, cutLength, problem } = this.#setting;
     return ends.map((end, index) => {
       const curve = curves[end.curve];
       const angle = angleAt(end, curves);
       const own = Math.max(this.endSize(index, Math.abs(tipSpeeds[index])), isCalm ? CALM.atLine * usual : 0);
+      // A cone on the axis has no curvature in the plane, but sharpens until it is rounded off.
+      const cone = cutLength && problem.sides[end.side].kind === 'axis';
+      const middle = end.isLast ? curve.segments - 0.5 : 0.5;
+      const toAxis = cone ? Math.abs(curve.at(middle)[0] / curve.normal(middle)[0]) : Infinity;
       const toEdge = Math.min(...edgesBeside(this.#setting, end, sides, curves).map(({ distance }) => distance));
-      const size = Math.min(own, Math.max(toEdge, cornerDistance(tolerance) * length));
+      const size = Math.min(own, Math.max(toEdge, cornerDistance(tolerance) * length), Math.max(toAxis, CUT.segment * (cutLength ?? 0)));
       const opening = 180 - (end.corner === undefined ? 0 : (boundary.turnAt(end.corner) * 180) / Math.PI);
       // The first segment must not turn by more than the angle of the wedge that it bounds.
       const wedge = (Math.PI / 180) * Math.min(angle, phases.length === 2 ? opening - angle : 90);
