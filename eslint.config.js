@@ -39,7 +39,14 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   packages.map((each) => restriction(`packages/${each.name}/src/**`, barredImports(each))),
-  restriction('packages/two-phase/src/physics/builtin/**', [
+  restriction('packages/two-phase/src/physics/builtin/*/*', [
+    ...barredImports(packages.find(({ name }) => name === 'two-phase')),
+    {
+      regex: '^\\.\\./\\.\\./(?!api\\.js$)',
+      message: "Built-in physics uses only what a user's own can: ../../api.js.",
+    },
+  ]),
+  restriction('packages/two-phase/src/physics/builtin/*.ts', [
     ...barredImports(packages.find(({ name }) => name === 'two-phase')),
     { regex: '^\\.\\./(?!api\\.js$)', message: "Built-in physics uses only what a user's own can: ../api.js." },
   ]),

@@ -45,7 +45,8 @@ export class ResourceError extends MeniscusError {
 }
 
 /** Why a simulation ended before its end time. `physics` means that a user's physics part ended it. */
-export type StopReason = 'film' | 'liftOff' | 'pinchOff' | 'touchedWall' | 'zeroTension' | 'numerical' | 'physics';
+export type StopReason =
+  'film' | 'liftOff' | 'pinchOff' | 'touchedWall' | 'zeroTension' | 'dried' | 'numerical' | 'physics';
 
 /** A simulation met a physical or numerical end. Its state is still that of the last accepted step. */
 export class StoppedError extends NumericalError {

@@ -21,7 +21,12 @@ export type QuantityKind =
   | 'affinity'
   | 'diffusivity'
   | 'flowRate'
-  | 'pressure';
+  | 'pressure'
+  | 'conductivity'
+  | 'specificHeat'
+  | 'latentHeat'
+  | 'tensionSlope'
+  | 'surfaceViscosity';
 
 interface Kind {
   readonly dimension: Dimension;
@@ -55,6 +60,11 @@ const KINDS: Readonly<Record<QuantityKind, Kind>> = {
   diffusivity: kind(dimension(2, 0, -1), 'm2/s', 'm2/s', 'a diffusivity'),
   flowRate: kind(dimension(3, 0, -1), 'm3/s', 'µL/s', 'a flow rate'),
   pressure: kind(dimension(-1, 1, -2), 'Pa', 'Pa', 'a pressure'),
+  conductivity: kind(dimension(1, 1, -3, 0, -1), 'W/(m K)', 'W/(m K)', 'a thermal conductivity'),
+  specificHeat: kind(dimension(2, 0, -2, 0, -1), 'J/(kg K)', 'J/(kg K)', 'a heat capacity per mass'),
+  latentHeat: kind(dimension(2, 0, -2), 'J/kg', 'kJ/kg', 'an energy per mass'),
+  tensionSlope: kind(dimension(0, 1, -2, 0, -1), 'N/(m K)', 'mN/(m K)', 'a tension per temperature'),
+  surfaceViscosity: kind(dimension(0, 1, -1), 'N s/m', 'µN s/m', 'a surface viscosity'),
 };
 
 /** People who type these bare mean °C, µL, mN/m, cP and mM, not SI. */

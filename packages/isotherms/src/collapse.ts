@@ -2,6 +2,7 @@ import { checkKeys, findRoot, InputError } from '@meniscus/core';
 import { math, select, type Scalar } from '@meniscus/expression';
 import { isothermOf, type Isotherm } from './isotherm.js';
 import { atLeast } from './limits.js';
+import type { Mixture } from './mixture/mixture.js';
 
 /** Where a layer collapses. */
 export interface Collapse {
@@ -83,5 +84,21 @@ const LEAST_TENSION = 0.02;
  */
 export function collapseTensionAtCmc(isotherm: Isotherm, elasticity: number, activity: number): number | undefined {
   const tension = 1 - elasticity * isotherm.at.pressure(isotherm.at.coverage(activity));
+  return tension > LEAST_TENSION && tension < 1 ? tension : undefined;
+}
+
+/**
+ * The same for a mixture: the least of the tensions that its surfactants have alone, each at its own CMC.
+ * @param activities - For each, its affinity times its CMC; `Infinity` if it has none.
+ */
+export function collapseTensionOfMixture(
+  { at }: Mixture,
+  elasticity: number,
+  activities: readonly number[],
+): number | undefined {
+  const pressures = activities.map((own, i) =>
+    own < Infinity ? at.pressure(at.coverages(activities.map((_, j) => (i === j ? own : 0)))) : 0,
+  );
+  const tension = 1 - elasticity * Math.max(...pressures);
   return tension > LEAST_TENSION && tension < 1 ? tension : undefined;
 }

@@ -26,4 +26,7 @@ export { checkIsotherm, defineIsotherm, isothermFromFormulas, type IsothermFormu
 export type { IsothermDefinition } from './derive.js';
 export { isIsotherm, type Isotherm, type IsothermValues } from './isotherm.js';
 export { IsothermError, type CheckOptions, type IsothermLaw, type IsothermReport, type LawFailure } from './laws.js';
-export { collapseTensionAtCmc, withCollapse, type Collapse } from './collapse.js';
+export { collapseTensionAtCmc, collapseTensionOfMixture, withCollapse, type Collapse } from './collapse.js';
+export { mixedMonomers, monomersBesideMicelles } from './micelles.js';
+export { checkMixture, defineMixture, langmuirMixture } from './mixture/define.js';
+export type { Mixture, MixtureDefinition, MixtureValues } from './mixture/mixture.js';

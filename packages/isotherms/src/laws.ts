@@ -70,6 +70,10 @@ const titles: Record<IsothermLaw, string> = {
 
 const short = (value: number): number => Number(value.toPrecision(4));
 
+export function failureOf(name: string, law: IsothermLaw, coverage: number, detail: string): LawFailure {
+  return { law, coverage, message: `The ${name} isotherm ${titles[law]} at coverage ${short(coverage)}: ${detail}.` };
+}
+
 /** Pieces may miss each other by this much, since their constants are typed to a few digits. */
 const JOINT_TOLERANCE = 1e-3;
 /** Below this coverage an energy as written may have lost its digits, so the laws are compared with their own energy. */
@@ -125,8 +129,7 @@ export function examine(
   const failures: LawFailure[] = [];
   const fail = (law: IsothermLaw, coverage: number, detail: string): void => {
     if (failures.some((failure) => failure.law === law)) return;
-    const message = `The ${isotherm.name} isotherm ${titles[law]} at coverage ${short(coverage)}: ${detail}.`;
-    failures.push({ law, coverage, message });
+    failures.push(failureOf(isotherm.name, law, coverage, detail));
   };
   const [c, a] = [variable('coverage'), variable('activity')];
   const compiled = (law: Scalar): ((coverage: number, activity?: number) => number) => {

@@ -1,6 +1,6 @@
 import type { Scalar, ScalarLike } from '@meniscus/expression';
-import type { Isotherm } from '@meniscus/isotherms';
-import type { FrictionLaw, Physics, TwoPhaseProblem } from '@meniscus/two-phase';
+import type { Isotherm, Mixture } from '@meniscus/isotherms';
+import type { FrictionLaw, Micelles, Physics, TwoPhaseProblem } from '@meniscus/two-phase';
 
 /** A ridge between periodic sides, or a round drop in a free-slip cylinder about the axis x = 0. */
 export type Geometry = 'planar' | 'axisymmetric';
@@ -108,6 +108,8 @@ export interface SolutionModel {
   readonly initial: number;
   /** The Φ above which the activity stops rising, if there is one. */
   readonly cmc?: number;
+  /** Micelles with their own kinetics, in place of that cap. */
+  readonly micelles?: Micelles;
 }
 
 /** The surfactant. It is insoluble where neither `drop` nor `ambient` is present. */
@@ -132,6 +134,20 @@ export interface SurfactantModel {
   readonly ambient: SolutionModel | undefined;
   /** If `fixed`, the ambient's far boundary (the top, and the cylinder if axisymmetric) keeps the start concentration. */
   readonly reservoir: 'closed' | 'fixed';
+}
+
+/** Several surfactants. */
+export interface MixtureModel {
+  /** Each by its name. Its coverage is over its own capacity, and its `isotherm` is not used. */
+  readonly species: Readonly<Record<string, SurfactantModel>>;
+  /** Their free energy. */
+  readonly isotherm: Mixture;
+  /** The tension at which the layer collapses, if it does. */
+  readonly collapseTension: number | undefined;
+  /** The tension at the start. */
+  readonly startTension: number;
+  /** The tension in equilibrium with the start solutions. */
+  readonly restingTension: number;
 }
 
 /** One drop at the start. */
@@ -216,6 +232,10 @@ export interface DropModel {
   readonly surfactant: SurfactantModel | undefined;
   /** Present if the case uses a key of the set-ups. With several drops, `drop` is the largest. */
   readonly setup?: SetupModel;
+  /** Present if the case has `surfactants`, in place of `surfactant`. */
+  readonly mixture?: MixtureModel;
+  /** The parts for its evaporation, heat, solutes and viscosities, if it has any. */
+  readonly parts?: readonly Physics[];
   /** The user's own parts. */
   readonly physics?: readonly Physics[];
   /** The end and the output times. */

@@ -49,7 +49,7 @@ export function commonColumns(measures: Measures, copies: number): Omit<SchemeRo
     bulkMin: bulkRange[0],
     bulkMax: bulkRange[1],
     maxSpeed: measures.maxSpeed,
-    // A drop with parts of the user's own is never mirrored, and the one built-in extra is an integral.
+    // A drop with further parts is never mirrored, and the deposit of carry-over is an integral.
     ...Object.fromEntries(Object.entries(measures.outputs).map(([name, value]) => [name, copies * value])),
     ...(Object.fromEntries(SUMS.map((name) => [name, copies * measures[name]])) as Record<
       (typeof SUMS)[number],

@@ -1,12 +1,14 @@
 import type { Scalar } from '@meniscus/expression';
-import type { Solution, TwoPhaseProblem } from '@meniscus/two-phase';
-import type { DropModel, SolutionModel } from '../model.js';
+import { surfactantMixture, type Solution, type Surfactant, type TwoPhaseProblem } from '@meniscus/two-phase';
+import { inAmbient } from '../equilibrium/surfactant.js';
+import type { DropModel, SolutionModel, SurfactantModel } from '../model.js';
 import { wallSide } from '../setups/box.js';
 import { layoutOf } from '../setups/layouts.js';
 
 /** Whether only the right half of the drop is computed: it is round, or a ridge with nothing to tell left from right. */
-export function isHalved({ geometry, flow, wall, physics }: DropModel): boolean {
-  return geometry === 'axisymmetric' || (!flow.sideways && wall.uniform && !wall.frictionLaw && !physics);
+export function isHalved({ geometry, flow, wall, physics, parts, mixture, surfactant }: DropModel): boolean {
+  const hasOutputs = physics ?? parts ?? mixture ?? (surfactant?.drop ?? surfactant?.ambient)?.micelles;
+  return geometry === 'axisymmetric' || (!flow.sideways && wall.uniform && !wall.frictionLaw && !hasOutputs);
 }
 
 function solutionOf(solution: SolutionModel | undefined): Solution | undefined {
@@ -16,22 +18,41 @@ function solutionOf(solution: SolutionModel | undefined): Solution | undefined {
       affinity: solution.lambda,
       initial: solution.initial,
       cmc: solution.cmc,
+      micelles: solution.micelles,
     }
   );
 }
 
+function speciesOf(surfactant: SurfactantModel): Omit<Surfactant, 'isotherm'> {
+  return {
+    ...{ elasticity: surfactant.E, diffusivity: 1 / surfactant.PeSurface },
+    ...{ initial: surfactant.initialSurface, capacity: surfactant.Da, rate: surfactant.Bi },
+    ...{ inner: solutionOf(surfactant.drop), outer: solutionOf(surfactant.ambient) },
+  };
+}
+
+function physicsOf({ mixture, parts, physics }: DropModel): TwoPhaseProblem['physics'] {
+  if (!mixture && !parts) return physics;
+  const species = Object.fromEntries(
+    Object.entries(mixture?.species ?? {}).map(([name, each]) => [name, speciesOf(each)]),
+  );
+  const mixed =
+    mixture && surfactantMixture({ species, isotherm: mixture.isotherm, collapseTension: mixture.collapseTension });
+  return [mixed ?? [], parts ?? [], physics ?? []].flat();
+}
+
 /** One cap on a wall. */
 function capLayout(model: DropModel): Pick<TwoPhaseProblem, 'sides' | 'interfaces' | 'velocity'> {
-  const { geometry, domain, drop, flow, wall, surfactant } = model;
+  const { geometry, domain, drop, flow, wall } = model;
   const [halved, revolved] = [isHalved(model), geometry === 'axisymmetric'];
   const [left, right] = [drop.center - (halved ? 0 : domain.halfWidth), drop.center + domain.halfWidth];
-  const reservoir = surfactant?.reservoir === 'fixed';
+  const reservoir = (model.surfactant ?? inAmbient(model))?.reservoir === 'fixed';
   const sweep = (halved ? 1 : 2) * drop.angle;
   return {
     sides: [
       { from: [left, 0], ...wallSide(wall, flow) },
-      { from: [right, 0], kind: halved ? 'symmetry' : 'periodic', reservoir: reservoir && revolved },
-      { from: [right, domain.height], kind: 'wall', reservoir },
+      { from: [right, 0], kind: halved ? 'symmetry' : 'periodic', reservoir: reservoir && revolved, exit: revolved },
+      { from: [right, domain.height], kind: 'wall', reservoir, exit: true },
       { from: [left, domain.height], kind: revolved ? 'axis' : halved ? 'symmetry' : 'periodic' },
     ],
     interfaces: [
@@ -62,12 +83,11 @@ export function dropProblem(model: DropModel): TwoPhaseProblem {
     tension: 1 / flow.We,
     acceleration: flow.steady ? flow.acceleration : (time: Scalar) => flow.accelerationAt(time),
     surfactant: surfactant && {
-      ...{ isotherm: surfactant.isotherm, elasticity: surfactant.E, diffusivity: 1 / surfactant.PeSurface },
-      ...{ initial: surfactant.initialSurface, capacity: surfactant.Da, rate: surfactant.Bi },
-      ...{ inner: solutionOf(surfactant.drop), outer: solutionOf(surfactant.ambient) },
+      ...speciesOf(surfactant),
+      isotherm: surfactant.isotherm,
       collapseTension: surfactant.collapseTension,
     },
-    physics: model.physics,
+    physics: physicsOf(model),
     tolerance: scheme.name === 'adaptive' ? scheme.tolerance : undefined,
     length: drop.radius,
     ...(setup ? layoutOf(model, setup) : capLayout(model)),

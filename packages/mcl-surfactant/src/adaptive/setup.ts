@@ -83,6 +83,7 @@ export function setupReadings(
   flow: TwoPhaseFlow,
 ): Pick<DropScheme, 'outputs' | 'advance' | 'measure' | 'interface' | 'fields'> {
   const { We } = model.flow;
+  const evaporates = model.parts?.some(({ name }) => name === 'evaporation');
   return {
     outputs: [...SETUP_OUTPUTS, ...flow.outputs],
     advance(limit): void {
@@ -100,7 +101,7 @@ export function setupReadings(
         centerHeight: centreY,
         interfaceArea: area,
         tension: meanTension * We,
-        volumeSupplied,
+        volumeSupplied: volumeSupplied + (evaporates ? measures.outputs.evaporated : 0),
       };
       return { ...placement(model, problem, flow, measures), ...commonColumns(measures, 1), ...own };
     },

@@ -1,5 +1,5 @@
 import { capRadius } from '../cap.js';
-import { undepleted } from '../equilibrium/surfactant.js';
+import { inAmbient, undepleted } from '../equilibrium/surfactant.js';
 import type { DomainModel, DropModel } from '../model.js';
 import { pointsAround } from '../setups/outlines.js';
 import { scheduleOf } from './formulas.js';
@@ -15,19 +15,19 @@ const CLEARANCE = 20;
 /** The same for a drop that may have no angle of rest, and then goes on spreading. */
 const FILM_CLEARANCE = 100;
 
-function whyRequired({ scheme, flow, surfactant }: Contents): string | undefined {
+function whyRequired({ scheme, flow, ...chemistry }: Contents): string | undefined {
   if (scheme.name === 'paper') return 'scheme paper';
   if (flow.sideways && !flow.passive) return 'a sideways force';
-  if (surfactant?.ambient && surfactant.reservoir === 'closed') return 'a closed reservoir in the ambient fluid';
+  if (inAmbient(chemistry)?.reservoir === 'closed') return 'a closed reservoir in the ambient fluid';
   return undefined;
 }
 
 /** A distance from the drop at which walls matter neither to the flow nor to diffusion, however it spreads. */
-function clearance({ geometry, drop, wall, surfactant, time }: Contents): number {
+function clearance({ geometry, drop, wall, surfactant, mixture, time }: Contents): number {
   const advancing = Math.max(5 * DEGREE, Math.acos(Math.max(-1, wall.youngCosine - wall.hysteresis)));
   const spread = capRadius(geometry, drop.volume, advancing) * Math.sin(advancing);
-  const diffusion = surfactant?.ambient ? 4 * Math.sqrt(time.end / surfactant.ambient.Pe) : 0;
-  const { tension, pull } = undepleted({ wall, surfactant });
+  const diffusion = 4 * Math.sqrt(time.end / (inAmbient({ surfactant, mixture })?.ambient!.Pe ?? Infinity));
+  const { tension, pull } = undepleted({ wall, surfactant, mixture });
   const mayWetFully = !wall.pinned && wall.youngCosine - wall.hysteresis + pull > tension * Math.cos(5 * DEGREE);
   const flow = Math.max((mayWetFully ? FILM_CLEARANCE : CLEARANCE) * drop.radius, 4 * spread, 4 * drop.contactRadius);
   return Math.max(flow, Math.min(diffusion, 1000 * drop.radius));

@@ -4,11 +4,16 @@ import { isData, type Data } from './data.js';
 import { refuse, shown } from './messages.js';
 import { dimensionlessSchema, physicalSchema } from './schema.js';
 
+/** The groups whose entries have names of the user's own, and what stands for such a name in a path. */
+const NAMED = ['solutes', 'surfactants'];
+const ANY_NAME = 'NAME';
+
 /** The dotted path of every key under a schema. The entries of a list add nothing to the path. */
 function keysOf(schema: z.core.$ZodType, prefix = ''): string[] {
   const { def } = (schema as z.core.$ZodTypes)._zod;
   if (def.type === 'optional' || def.type === 'default') return keysOf(def.innerType, prefix);
   if (def.type === 'array') return keysOf(def.element, prefix);
+  if (def.type === 'record') return keysOf(def.valueType, `${prefix}${ANY_NAME}.`);
   if (def.type === 'union') return def.options.flatMap((option) => keysOf(option, prefix));
   if (def.type !== 'object') return [];
   return Object.entries(def.shape).flatMap(([name, child]) => [prefix + name, ...keysOf(child, `${prefix}${name}.`)]);
@@ -22,7 +27,13 @@ export type System = keyof typeof KEYS;
 
 const lastName = (key: string): string => key.slice(key.lastIndexOf('.') + 1);
 const prefixOf = (path: readonly PropertyKey[]): string =>
-  path.flatMap((part) => (/^\d+$/.test(String(part)) ? [] : `${String(part)}.`)).join('');
+  path
+    .map((part, depth) => (depth === 1 && NAMED.includes(String(path[0])) ? ANY_NAME : String(part)))
+    .flatMap((part) => (/^\d+$/.test(part) ? [] : `${part}.`))
+    .join('');
+
+/** Keys that are suggested only if no other has the name. */
+const RARE = /^(evaporation|heat|solutes|surfactants|mixture)\.|\.micelles\./;
 
 const ANGLES =
   'wall.youngAngle (the angle at rest), wall.advancingAngle and wall.recedingAngle, or drop.angle (the angle at the start)';
@@ -96,11 +107,16 @@ export function refuseUnknown(path: readonly PropertyKey[], name: string, system
   if (synonym && KEYS[system].includes(/^[\w.]+/.exec(synonym)![0])) suggest(synonym);
   const [moved] = KEYS[system]
     .filter((other) => plainName(lastName(other)) === plainName(name))
-    .sort((a, b) => a.length - b.length);
+    .sort((a, b) => Number(RARE.test(a)) - Number(RARE.test(b)) || a.length - b.length);
   const other = system === 'SI' ? 'dimensionless' : 'SI';
   if (!moved && KEYS[other].includes(key)) {
     refuse(key, `belongs to units: ${other}, and this case is ${system}; its keys there are ${siblings.join(', ')}`);
   }
+  if (path[0] === 'surfactants' && KEYS.SI.includes(`surfactant.${name}`))
+    refuse(
+      key,
+      `is only for a single surfactant: ${name === 'micelles' ? 'a mixture shares ideal mixed micelles' : 'the key mixture holds what several have in common'}`,
+    );
   if (/:\S/.test(name)) refuse(key, 'is not a known key: YAML needs a space after the colon');
   if (moved) suggest(moved);
   const close = nearestName(name, siblings);

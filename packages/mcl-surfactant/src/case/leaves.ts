@@ -98,6 +98,24 @@ export function quantityOrFormula(
   );
 }
 
+/** A quantity, or a formula in names that the case itself gives. What opens with a number and a word is meant as a quantity. */
+export function quantityOrLaw(
+  kind: QuantityKind,
+  range: Range,
+  description: string,
+): z.ZodMiniType<number | string, number | string> {
+  return leaf(quantityMeta(kind, range, description), (value) => {
+    try {
+      return readNumber(value, kind, range);
+    } catch (error) {
+      const isQuantity =
+        typeof value !== 'string' || /^\s*[+-]?[\d.,]*\d\.?(e[+-]?\d+|(?!e[+-]?\d))\s*($|[\p{L}°%])/iu.test(value);
+      if (isQuantity || !/\p{L}/u.test(value)) throw error;
+      return value;
+    }
+  });
+}
+
 /** A whole number. */
 export function integer(range: Range, description: string): z.ZodMiniType<number, number> {
   return leaf({ description, type: 'integer', ...range }, (value) => {

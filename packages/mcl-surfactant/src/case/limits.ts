@@ -16,6 +16,8 @@ export const CASE_LIMITS = {
   drops: 100,
   /** The points of one such interface. */
   points: 1000,
+  /** The solutes, and the surfactants of a mixture. */
+  species: 12,
   /** The output times. */
   outputs: 10_000,
   /** The domain's half width and height, in radii of the drop. */

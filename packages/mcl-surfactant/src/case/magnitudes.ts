@@ -98,6 +98,36 @@ const DOUBTS: readonly Doubt[] = [
     remark: ', more than a pure alcohol holds: is mM meant in place of M?',
   },
   {
+    keys: ['evaporation.diffusivity'],
+    unit: 'm²/s',
+    isDoubtful: (value) => value > 1e-2,
+    remark: ', and a vapour in air has about 1e-5: a bare number is SI, so write cm2/s or mm2/s if that is meant.',
+  },
+  {
+    keys: ['evaporation.saturation'],
+    unit: 'kg/m³',
+    isDoubtful: (value) => value > 10,
+    remark: ', which is a vapour at many atmospheres: a bare number is SI, so write g/m3 if that is meant.',
+  },
+  {
+    keys: ['heat.capacity', 'heat.ambient.capacity'],
+    unit: 'J/(kg K)',
+    isDoubtful: (value) => value < 20,
+    remark: ': a bare number is SI, so write kJ/(kg K) if that is meant.',
+  },
+  {
+    keys: ['heat.latentHeat'],
+    unit: 'J/kg',
+    isDoubtful: (value) => value > 0 && value < 1e4,
+    remark: ': a bare number is SI, so write kJ/kg if that is meant.',
+  },
+  {
+    keys: ['heat.tensionSlope'],
+    unit: 'N/(m K)',
+    isDoubtful: (value) => Math.abs(value) > 5e-3,
+    remark: ', and water has −1.5e-4: a bare number is SI, so write mN/(m K) if that is meant.',
+  },
+  {
     keys: ['gravity'],
     unit: 'm/s²',
     isDoubtful: (value) => value > 975 && value < 985,

@@ -7,6 +7,8 @@ import { flowModel } from './flow.js';
 import { respelledPath, respellKeys } from './keys.js';
 import { isLaw, liftLaws, resolveParts } from './laws.js';
 import { refuse, shown, under } from './messages.js';
+import { mixtureModel } from './mixture.js';
+import { builtInParts, physicsKeyOf } from './physics.js';
 import { capModel, scalesOf } from './scales.js';
 import { checkPaperScheme, outputTimes, schemeSettings, timeModel } from './schedule.js';
 import type { Case } from './schema.js';
@@ -70,13 +72,26 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean): R
   const flow = flowModel(values, scales);
   const surfactant = surfactantModel(values, scales, plugins, ignoresCmc || values.scheme?.name === 'paper');
   if (flow.passive && surfactant?.ambient) refuse('surfactant.solubleIn', 'names the ambient fluid, which is passive');
+  const mixture = mixtureModel(values, scales);
+  const builtIn = builtInParts(given, scales, flow);
   const wall = wallModel(values, scales, { drop, flow, surfactant }, plugins);
   const scheme = schemeSettings(values, scales.time);
   const outputs = outputTimes(values);
   const time = timeModel(outputs, scales.time, scheme);
   const parts = values.physics?.length ? { physics: resolveParts(values, plugins, scales) } : {};
-  const contents = { geometry: values.geometry, drop, flow, wall, surfactant, ...parts, time, scheme };
-  if (scheme.name === 'paper') checkPaperScheme(values, contents, setupKey);
+  const contents = {
+    geometry: values.geometry,
+    drop,
+    flow,
+    wall,
+    surfactant,
+    ...(mixture && { mixture }),
+    ...(builtIn.length > 0 && { parts: builtIn }),
+    ...parts,
+    time,
+    scheme,
+  };
+  if (scheme.name === 'paper') checkPaperScheme(values, contents, setupKey, physicsKeyOf(given));
   const { solutionAngle } = values.wall;
   // The start shapes need the wall's adsorption, and the box needs those shapes.
   const plain = {
@@ -90,10 +105,15 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean): R
   const arranged = setupKey && withSetup(given, values, scales, wetted, plugins);
   const model = arranged ? { ...arranged, domain: domainModel(values, scales.length, arranged) } : wetted;
 
-  const filled = withUnits({ ...values, drop: given.drop, wall: given.wall }, data) as Data;
-  const ambient = valueAt(filled, ['surfactant', 'initial', 'ambient']);
-  if (values.units === 'SI' && typeof ambient === 'number') {
-    setValue(filled, 'surfactant.initial.ambient', formatQuantity(ambient, 'concentration'));
+  const filled = withUnits(
+    { ...values, drop: given.drop, wall: given.wall, ...(given.units === 'SI' && { fluids: given.fluids }) },
+    data,
+  ) as Data;
+  for (const owner of ['surfactant', ...Object.keys(mixture?.species ?? {}).map((name) => `surfactants.${name}`)]) {
+    const key = `${owner}.initial.ambient`;
+    const ambient = valueAt(filled, key.split('.'));
+    if (values.units === 'SI' && typeof ambient === 'number')
+      setValue(filled, key, formatQuantity(ambient, 'concentration'));
   }
   const warnings = [...warningsOf(values, model, scales, plugins), ...setupWarnings(given, values, scales, model)];
   return {

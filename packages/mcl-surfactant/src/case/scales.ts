@@ -51,7 +51,7 @@ export function capModel(geometry: Geometry, drop: Values['drop'], length: numbe
 /** The scales of a case. The speed is that at which inertia or viscosity, whichever is greater, balances tension. */
 export function scalesOf(values: Values): Scales {
   if (values.units !== 'SI') return { length: 1, speed: 1, time: 1, pressure: 1, tension: 1, surface: 1, bulk: 1 };
-  const { cleanTension: tension, fluids, surfactant } = values;
+  const { cleanTension: tension, fluids, surfactant = Object.values(values.surfactants ?? {}).at(0) } = values;
   const { density, viscosity } = fluids.drop;
   if (density === 0) refuse('fluids.drop.density', 'must be above 0');
   const length = capModel(values.geometry, values.drop, 1, 1).radius;

@@ -60,9 +60,11 @@ export function checkPaperScheme(
   values: Values,
   { geometry, flow, drop, wall, surfactant }: Omit<DropModel, 'domain'>,
   setupKey: string | undefined,
+  physicsKey: string | undefined,
 ): void {
   const features: [boolean, string, string][] = [
     [setupKey !== undefined, setupKey!, 'more than one cap on a wall'],
+    [physicsKey !== undefined, physicsKey!, 'further physics'],
     [geometry !== 'planar', 'geometry', 'an axisymmetric drop'],
     [flow.passive, values.units === 'SI' ? 'fluids.ambient' : 'flow.ambient', 'a passive ambient'],
     [!flow.steady, accelerationKey(values), 'an acceleration that changes'],

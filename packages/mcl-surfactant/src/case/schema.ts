@@ -4,10 +4,22 @@ import * as z from 'zod/mini';
 import { _default as withDefault, optional } from 'zod/mini';
 import { partKeys, type IsothermKeys, type PartLeaf } from './groups/laws.js';
 import { dropKeys, setupKeys } from './groups/setup.js';
-import { sharedSurfactantKeys } from './groups/surfactant.js';
+import { physicsKeys, surfaceViscosityKeys } from './groups/physics.js';
+import { physicalSpeciesKeys, sharedSurfactantKeys } from './groups/surfactant.js';
 import { DIMENSIONLESS, PHYSICAL, type System } from './groups/system.js';
 import { wallKeys } from './groups/wall.js';
-import { choice, group, integer, NOT_NEGATIVE, POSITIVE, quantity, quantityOrFormula, remark, text } from './leaves.js';
+import {
+  choice,
+  group,
+  integer,
+  NOT_NEGATIVE,
+  POSITIVE,
+  quantity,
+  quantityOrFormula,
+  quantityOrLaw,
+  remark,
+  text,
+} from './leaves.js';
 import { CASE_LIMITS } from './limits.js';
 
 // A description gives the key's meaning. It ends with "Default: ..." if the default is not a constant of the schema, and
@@ -46,6 +58,7 @@ const sharedKeys = ({ kind, say }: System) => ({
   drop: optional(dropKeys({ kind, say })),
   wall: optional(wallKeys({ kind, say })),
   ...setupKeys({ kind, say }),
+  surfaceViscosity: optional(surfaceViscosityKeys({ kind, say })),
   physics: optional(
     z
       .array(partKeys as PartLeaf)
@@ -189,9 +202,10 @@ export const dimensionlessSchema = group(
   },
 );
 
+const density = quantity('density', NOT_NEGATIVE, 'The fluid’s density.');
 const fluid = (description: string) =>
   group(description, {
-    density: quantity('density', NOT_NEGATIVE, 'The fluid’s density.'),
+    density,
     viscosity: quantity(
       'viscosity',
       POSITIVE,
@@ -204,7 +218,14 @@ export const physicalSchema = group('A drop on a wall, described by physical pro
   geometry: withDefault(geometry, 'axisymmetric'),
   ...sharedKeys(PHYSICAL),
   fluids: group('The fluids.', {
-    drop: fluid('The fluid inside the drop.'),
+    drop: group('The fluid inside the drop.', {
+      density,
+      viscosity: quantityOrLaw(
+        'viscosity',
+        POSITIVE,
+        'Its dynamic viscosity, or a formula in `shearRate`, `T` and the solutes’ names. A kinematic one, as in `10 cSt`, is multiplied by the density.',
+      ),
+    }),
     ambient: z
       .union([fluid('The surrounding fluid.'), choice(['passive'], 'A fluid that exerts no stress.')])
       .check(
@@ -215,7 +236,11 @@ export const physicalSchema = group('A drop on a wall, described by physical pro
   }),
   cleanTension: quantity('tension', POSITIVE, 'The surface or interfacial tension γ₀ without surfactant.'),
   temperature: optional(
-    quantity('temperature', POSITIVE, 'The temperature T in the equation of state. Required with a surfactant.'),
+    quantity(
+      'temperature',
+      POSITIVE,
+      'The temperature T in the equation of state, at the start and far away. Required with a surfactant or `heat`.',
+    ),
   ),
   gravity: withDefault(
     quantity(
@@ -228,58 +253,11 @@ export const physicalSchema = group('A drop on a wall, described by physical pro
   acceleration: acceleration('acceleration'),
   surfactant: optional(
     group('The surfactant. Without it, the drop is clean.', {
-      capacity: quantity(
-        'surfaceConcentration',
-        POSITIVE,
-        'The surface excess Γ∞ at coverage 1, which for Langmuir’s isotherm is a saturated monolayer.',
-      ),
-      affinity: optional(
-        quantity(
-          'affinity',
-          POSITIVE,
-          'The equilibrium adsorption constant. The activity is `affinity` × concentration, so Langmuir’s monolayer is half full at the concentration 1/`affinity`. Required if soluble.',
-        ),
-      ),
-      desorptionRate: optional(
-        quantity(
-          'rate',
-          NOT_NEGATIVE,
-          'The desorption rate constant, or `instant` for diffusion-limited adsorption. Required if soluble.',
-          ['instant'],
-        ),
-      ),
-      bulkDiffusivity: optional(
-        quantity(
-          'diffusivity',
-          POSITIVE,
-          'The diffusion coefficient in the solution; the drop’s if soluble in both. Required if soluble.',
-        ),
-      ),
-      surfaceDiffusivity: optional(
-        quantity(
-          'diffusivity',
-          POSITIVE,
-          'The diffusion coefficient along the interface. Default: `bulkDiffusivity` if soluble, else required.',
-        ),
-      ),
-      ambientDiffusivity: optional(
-        quantity(
-          'diffusivity',
-          POSITIVE,
-          'If soluble in both: the diffusion coefficient in the ambient fluid. Default: `bulkDiffusivity`.',
-        ),
-      ),
-      ions: withDefault(
-        quantity(
-          'number',
-          { minimum: 1, maximum: 10 },
-          'The factor in the Gibbs adsorption equation: 2 for an ionic surfactant without added salt.',
-        ),
-        1,
-      ),
+      ...physicalSpeciesKeys,
       ...sharedSurfactantKeys(PHYSICAL),
     }),
   ),
+  ...physicsKeys,
 });
 
 type WithDropAndWall<Keys> = Keys extends { drop?: infer Drop; wall?: infer Wall }
@@ -314,7 +292,11 @@ export type AnyCase = z.input<typeof dimensionlessSchema> | z.input<typeof physi
 /** A case whose keys are each valid, with quantities as SI numbers. */
 export type GivenValues = z.output<typeof dimensionlessSchema> | z.output<typeof physicalSchema>;
 export type DimensionlessValues = WithDropAndWall<z.output<typeof dimensionlessSchema>>;
-export type PhysicalValues = WithDropAndWall<z.output<typeof physicalSchema>>;
+/** In place of a law of the viscosity, these have a typical value of it. */
+export type PhysicalValues = WithDropAndWall<z.output<typeof physicalSchema>> & {
+  fluids: { drop: { viscosity: number } };
+};
+export type GivenPhysical = z.output<typeof physicalSchema>;
 /** The same, with stand-ins for a `drop` and a `wall` that its set-up does not have. */
 export type Values = DimensionlessValues | PhysicalValues;
 export type IsothermValues = z.output<IsothermKeys>;

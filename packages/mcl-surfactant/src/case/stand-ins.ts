@@ -2,6 +2,7 @@
 import { baseArea, capAngle, capRadius, dimensionOf } from '../cap.js';
 import { customLength } from './custom.js';
 import { scheduleOf } from './formulas.js';
+import { withTypicalViscosity } from './materials.js';
 import { CASE_LIMITS } from './limits.js';
 import { brief, refuse, required } from './messages.js';
 import { capModel, DEGREE, sizeKey } from './scales.js';
@@ -107,7 +108,7 @@ function standInDrop(values: GivenValues, kind: Kind): DropValues {
   return { ...CAP, volume, angle };
 }
 
-/** Checks that the keys suit the set-up, and adds a `drop` and a `wall` that stand for it. All else is shared with `values`. */
+/** Checks that the keys suit the set-up, and adds a `drop`, a `wall` and a viscosity that stand for it. All else is shared with `values`. */
 export function withStandIns(values: GivenValues): Values {
   const kind = values.setup ?? 'sessile';
   for (const [name, owners] of Object.entries(OWNERS)) {
@@ -127,7 +128,8 @@ export function withStandIns(values: GivenValues): Values {
       refuse(`${key}.center`, 'must be 0 in an axisymmetric case');
   }
   const drop = standInDrop(values, kind);
-  if (kind === 'sessile') return { ...values, drop, wall: values.wall ?? refuse('wall', 'is missing') };
+  if (kind === 'sessile')
+    return withTypicalViscosity({ ...values, drop, wall: values.wall ?? refuse('wall', 'is missing') });
   const size = volumeOf(values, drop, 'drop') ** (1 / dimensionOf(values.geometry));
-  return { ...values, drop, wall: { pinned: true, slipLength: size, tilt: 0 } };
+  return withTypicalViscosity({ ...values, drop, wall: { pinned: true, slipLength: size, tilt: 0 } });
 }

@@ -1,5 +1,5 @@
 import { formatQuantity, GAS_CONSTANT } from '@meniscus/core';
-import { collapseTensionAtCmc, withCollapse } from '@meniscus/isotherms';
+import { collapseTensionAtCmc, langmuir, withCollapse } from '@meniscus/isotherms';
 import { activityOf } from '../equilibrium/surfactant.js';
 import type { SolutionModel, SurfactantModel } from '../model.js';
 import type { Plugin, Scales } from './api.js';
@@ -28,7 +28,6 @@ function complete(values: Values, surfactant: Either): void {
   const { rate, bulk, ambient } = KEYS[values.units];
   const { initial } = surfactant;
   const why = surfactant.solubleIn ? 'solubleIn is none' : `${rateKey(values)} is not given`;
-  surfactant.isotherm ??= { model: 'langmuir' };
   surfactant.solubleIn ??= surfactant[rate] === undefined ? 'none' : 'drop';
   if (surfactant.solubleIn !== 'both') {
     forbid(surfactant, 'surfactant', ['partition', ambient], 'needs solubleIn: both');
@@ -36,7 +35,7 @@ function complete(values: Values, surfactant: Either): void {
   }
   if (surfactant.solubleIn === 'none') {
     const problem = `belongs to a soluble surfactant, and this one is insoluble because ${why}`;
-    forbid(surfactant, 'surfactant', [rate, ...bulk, 'cmc'], problem);
+    forbid(surfactant, 'surfactant', [rate, ...bulk, 'cmc', 'micelles'], problem);
     forbid(initial, 'surfactant.initial', ['bulk'], problem);
     if (surfactant.reservoir === 'fixed') refuse('surfactant.reservoir', problem);
     if (initial.surface === 'equilibrium') refuse('surfactant.initial.surface', `is equilibrium, which ${problem}`);
@@ -46,6 +45,10 @@ function complete(values: Values, surfactant: Either): void {
       required(surfactant[name], `surfactant.${name}`, 'a soluble surfactant needs it');
     required(initial.bulk, 'surfactant.initial.bulk', 'a soluble surfactant needs it');
     initial.surface ??= 0;
+  }
+  if (surfactant.micelles) {
+    required(surfactant.cmc, 'surfactant.cmc', 'micelles need it');
+    if (surfactant.solubleIn === 'both') refuse('surfactant.micelles', 'takes one solution, and solubleIn is both');
   }
   surfactant.reservoir ??= surfactant.solubleIn === 'ambient' ? 'fixed' : 'closed';
   if (surfactant.solubleIn === 'both') {
@@ -85,7 +88,8 @@ function collapseTensionOf(values: Values, scales: Scales, model: SurfactantMode
   const restingTension = (bulk: number): number => tensionAt(isotherm.at.coverage(activityOf(solution!, bulk)));
   const given = values.surfactant!.collapseTension;
   if (given === undefined) {
-    return solution?.cmc === undefined ? undefined : collapseTensionAtCmc(isotherm, E, solution.lambda * solution.cmc);
+    const cap = solution?.cmc && solution.lambda * solution.cmc * (solution.micelles ? 2 : 1);
+    return cap === undefined ? undefined : collapseTensionAtCmc(isotherm, E, cap);
   }
   const tension = given / scales.tension;
   const resting = solution ? restingTension(solution.initial) : tensionAt(model.initialSurface);
@@ -99,25 +103,29 @@ function collapseTensionOf(values: Values, scales: Scales, model: SurfactantMode
   return tension;
 }
 
-/** The surfactant, if the case has one. Fills its defaults into `values`. With `ignoresCmc`, the activity has no cap. */
-export function surfactantModel(
+/** A surfactant by itself, on a bare surface with Langmuir's isotherm. Fills its defaults in. With `ignoresCmc`, the activity has no cap. */
+export function speciesModel(
   values: Values,
+  surfactant: Dimensionless | Physical,
   scales: Scales,
-  plugins: readonly Plugin[],
-  ignoresCmc: boolean,
-): SurfactantModel | undefined {
-  if (!values.surfactant) return undefined;
-  complete(values, values.surfactant);
-  const { solubleIn, partition, reservoir, initial, cmc } = values.surfactant;
-  const groups = values.units === 'SI' ? groupsOf(values, values.surfactant, scales) : values.surfactant;
-  const isotherm = resolveIsotherm(values.surfactant.isotherm!, 'surfactant.isotherm', plugins);
-
+  ignoresCmc = false,
+): SurfactantModel {
+  complete(values, surfactant);
+  const { solubleIn, partition, reservoir, initial, cmc, micelles } = surfactant;
+  const groups = 'E' in surfactant ? surfactant : groupsOf(values as PhysicalValues, surfactant, scales);
+  const kinetics = micelles && {
+    micelles: {
+      size: micelles.size,
+      diffusivity: micelles.diffusivity / (scales.speed * scales.length),
+      breakupRate: micelles.breakupRate * scales.time,
+    },
+  };
   const cap = (factor: number): { cmc?: number } =>
     cmc === undefined || ignoresCmc ? {} : { cmc: (factor * cmc) / scales.bulk };
   const first: SolutionModel | undefined =
     solubleIn === 'none'
       ? undefined
-      : { Pe: groups.PeBulk!, lambda: groups.lambda!, initial: initial.bulk! / scales.bulk, ...cap(1) };
+      : { Pe: groups.PeBulk!, lambda: groups.lambda!, initial: initial.bulk! / scales.bulk, ...cap(1), ...kinetics };
   const second: SolutionModel | undefined =
     solubleIn === 'both'
       ? {
@@ -127,10 +135,36 @@ export function surfactantModel(
           ...cap(partition!),
         }
       : undefined;
+  return {
+    isotherm: langmuir,
+    E: groups.E,
+    PeSurface: groups.PeSurface,
+    Bi: groups.Bi === 'instant' ? Infinity : (groups.Bi ?? 0),
+    Da: groups.Da ?? ('E' in surfactant ? 1 : surfactant.capacity / (scales.length * scales.bulk)),
+    initialSurface: 0,
+    drop: solubleIn === 'ambient' ? undefined : first,
+    ambient: solubleIn === 'ambient' ? first : second,
+    reservoir: reservoir!,
+  };
+}
+
+/** The surfactant, if the case has one. Fills its defaults into `values`. */
+export function surfactantModel(
+  values: Values,
+  scales: Scales,
+  plugins: readonly Plugin[],
+  ignoresCmc: boolean,
+): SurfactantModel | undefined {
+  if (!values.surfactant) return undefined;
+  values.surfactant.isotherm ??= { model: 'langmuir' };
+  const species = speciesModel(values, values.surfactant, scales, ignoresCmc);
+  const isotherm = resolveIsotherm(values.surfactant.isotherm, 'surfactant.isotherm', plugins);
+  const { surface } = values.surfactant.initial;
+  const solution = species.drop ?? species.ambient;
   const initialSurface =
-    initial.surface === 'equilibrium'
-      ? isotherm.at.coverage(activityOf(first!, first!.initial))
-      : initial.surface! / scales.surface;
+    surface === 'equilibrium'
+      ? isotherm.at.coverage(activityOf(solution!, solution!.initial))
+      : surface! / scales.surface;
   if (!(initialSurface < isotherm.max)) {
     const most = formatQuantity(
       Number(brief(isotherm.max * scales.surface)),
@@ -141,17 +175,7 @@ export function surfactantModel(
       `must be below ${most}, where the interface is full, not ${brief(initialSurface * scales.surface)}`,
     );
   }
-  const model: SurfactantModel = {
-    isotherm,
-    E: groups.E,
-    PeSurface: groups.PeSurface,
-    Bi: groups.Bi === 'instant' ? Infinity : (groups.Bi ?? 0),
-    Da: groups.Da ?? 1,
-    initialSurface,
-    drop: solubleIn === 'ambient' ? undefined : first,
-    ambient: solubleIn === 'ambient' ? first : second,
-    reservoir: reservoir!,
-  };
+  const model = { ...species, isotherm, initialSurface, Da: solution ? species.Da : 1 };
   const collapseTension = collapseTensionOf(values, scales, model);
   return collapseTension === undefined ? model : { ...model, collapseTension };
 }

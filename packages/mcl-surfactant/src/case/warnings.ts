@@ -1,4 +1,4 @@
-import { checkIsotherm, isothermModels } from '@meniscus/isotherms';
+import { checkIsotherm, checkMixture, isothermModels } from '@meniscus/isotherms';
 import { restState } from '../equilibrium/rest.js';
 import { tensionAt, undepleted } from '../equilibrium/surfactant.js';
 import type { DropModel } from '../model.js';
@@ -12,7 +12,7 @@ function angleWarning(model: DropModel): string | undefined {
   const { wall } = model;
   if (wall.pinned || !wall.uniform) return undefined;
   const opening = 'There is no equilibrium angle';
-  const { state } = restState(model, [0, 0]);
+  const { state } = model.mixture ? { state: undefined } : restState(model, [0, 0]);
   if (state === 'film')
     return `${opening}: the wall pulls at least as hard as the tension, so the drop spreads to a film.`;
   if (state === 'liftOff') return `${opening}: the tension cannot hold the drop on this wall, so it lifts off.`;
@@ -71,6 +71,10 @@ export function warningsOf(values: Values, model: DropModel, scales: Scales, plu
     const report = checkIsotherm(surfactant.isotherm);
     warnings.push(...report.failures.map(({ message }) => message), ...report.warnings);
   }
+  if (model.mixture && values.units === 'SI' && values.mixture?.energy)
+    warnings.push(...checkMixture(model.mixture.isotherm).warnings);
+  if (values.units === 'SI' && values.heat?.latentHeat && !values.evaporation && !model.physics)
+    warnings.push('heat.latentHeat has no effect, since the case has no evaporation.');
   const angle = angleWarning(model);
   if (angle) warnings.push(angle);
   const wallIsDescribed = values.wall.adsorption !== undefined || values.wall.solutionAngle !== undefined;

@@ -30,8 +30,9 @@ function inCaseUnits({ model, scales }: ResolvedCase, rest: Rest): Equilibrium {
 }
 
 /** What a run has and a state of rest cannot count. */
-function omissions({ model: { wall, setup, physics = [] } }: ResolvedCase): string[] {
+function omissions({ case: given, model: { wall, setup, physics = [] } }: ResolvedCase): string[] {
   const warnings = physics.map(({ name }) => `The equilibrium leaves out the physics part "${name}".`);
+  for (const key of ['evaporation', 'heat']) if (key in given) warnings.push(`The equilibrium leaves out ${key}.`);
   if (setup?.dosing) warnings.push('The equilibrium leaves out dosing: it is that of the volume at the start.');
   if (wall.carryOver && !wall.adsorption && !wall.pinned) {
     warnings.push(
@@ -67,6 +68,8 @@ export function equilibrium(source: CaseSource, options: CaseOptions = {}): Equi
   const { kind = 'sessile', drops = [], hangs } = model.setup ?? {};
   if (kind !== 'sessile' && kind !== 'pendant')
     refuse('setup', `is ${kind}, and equilibrium takes a sessile or a pendant drop`);
+  if (model.mixture)
+    refuse('surfactants', 'names several, and equilibrium takes one surfactant: run the case to its end');
   if (drops.length > 1) refuse('drops', 'lists several drops, and equilibrium takes one');
   const [x, along] = model.flow.accelerationAt(model.time.end).map((part) => compileFunction(part, [])());
   const y = hangs ? -along : along;

@@ -110,7 +110,11 @@ export function startRest(model: DropModel, acceleration: number): Wetting {
   const surface = surfactant?.initialSurface ?? 0;
   const bulk = surfactant?.drop?.initial ?? 0;
   const weight = [0, flow.We * (1 - flow.densityRatio) * acceleration] as const;
-  const forces = { tension: tensionAt(model, surface), pull: wallLoad(model, bulk).pull, weight };
+  const forces = {
+    tension: model.mixture?.startTension ?? tensionAt(model, surface),
+    pull: wallLoad(model, bulk).pull,
+    weight,
+  };
   if (wall.uniform || wall.pinned) return wettingAt(model, forces, 'nearest');
   return restOnPattern(model, (radius) => ({ ...pinned(model, forces, radius), ...forces, surface, bulk }));
 }

@@ -1,7 +1,7 @@
-import { withCollapse, type Isotherm } from '@meniscus/isotherms';
+import { monomersBesideMicelles, withCollapse, type Isotherm } from '@meniscus/isotherms';
 import type { DropModel, SolutionModel, SurfactantModel } from '../model.js';
 
-type Chemistry = Pick<DropModel, 'wall' | 'surfactant'>;
+type Chemistry = Pick<DropModel, 'wall' | 'surfactant' | 'mixture'>;
 
 const layers = new WeakMap<SurfactantModel, Isotherm>();
 
@@ -14,8 +14,8 @@ export function layerOf(surfactant: SurfactantModel): Isotherm {
 }
 
 /** The part of a concentration that is not in micelles. */
-export function monomers({ cmc = Infinity }: SolutionModel, bulk: number): number {
-  return Math.min(bulk, cmc);
+export function monomers({ cmc = Infinity, micelles }: SolutionModel, bulk: number): number {
+  return micelles ? monomersBesideMicelles(bulk, cmc, micelles.size) : Math.min(bulk, cmc);
 }
 
 /** The activity of a solution at a concentration. */
@@ -39,11 +39,17 @@ export function wallLoad({ wall, surfactant }: Chemistry, bulk: number): { exces
 /** The tension and the wall's pull if the bulk, or an interface without exchange, kept its start concentration. */
 export function undepleted(model: Chemistry): { tension: number; pull: number } {
   const { surfactant } = model;
-  if (!surfactant) return { tension: 1, pull: 0 };
+  if (!surfactant) return { tension: model.mixture?.restingTension ?? 1, pull: 0 };
   const solution = surfactant.drop ?? surfactant.ambient;
   const coverage =
     solution && surfactant.Bi > 0
       ? layerOf(surfactant).at.coverage(activityOf(solution, solution.initial))
       : surfactant.initialSurface;
   return { tension: tensionAt(model, coverage), pull: wallLoad(model, solution?.initial ?? 0).pull };
+}
+
+/** The surfactant that the ambient fluid dissolves; of several, the one that diffuses fastest. */
+export function inAmbient({ surfactant, mixture }: Omit<Chemistry, 'wall'>): SurfactantModel | undefined {
+  const all = surfactant ? [surfactant] : Object.values(mixture?.species ?? {});
+  return all.filter(({ ambient }) => ambient).sort((a, b) => a.ambient!.Pe - b.ambient!.Pe)[0];
 }

@@ -3,6 +3,7 @@ import { Arc, type PlanePoint } from '@meniscus/interface-curve';
 import { dot, math, type Scalar } from '@meniscus/expression';
 import type { Interface, Side, WallSide } from '@meniscus/two-phase';
 import { baseArea } from '../cap.js';
+import { inAmbient } from '../equilibrium/surfactant.js';
 import type { DropModel, FlowModel, StartDrop, WallModel } from '../model.js';
 
 type Unplaced<Placed> = Placed extends unknown ? Omit<Placed, 'from'> : never;
@@ -35,8 +36,8 @@ export function wallSide(wall: WallModel, flow: FlowModel): Omit<WallSide, 'from
 }
 
 /** A far side. A piece of liquid leaves there, and so does ambient fluid if it `breathes` and the set-up displaces any. */
-export function farSide({ flow, surfactant, setup }: DropModel, kind: 'wall' | 'symmetry', breathes = false): Lining {
-  const common = { reservoir: surfactant?.reservoir === 'fixed', exit: true };
+export function farSide({ flow, setup, ...chemistry }: DropModel, kind: 'wall' | 'symmetry', breathes = false): Lining {
+  const common = { reservoir: inAmbient(chemistry)?.reservoir === 'fixed', exit: true };
   const displaces =
     setup!.dosing !== undefined ||
     (setup!.gapAt !== undefined && setup!.gapAt(0).constant !== setup!.gapAt(1).constant);

@@ -22,7 +22,9 @@ type Kind =
   | 'energy'
   | 'power'
   | 'tension'
-  | 'pressure';
+  | 'pressure'
+  | 'temperature'
+  | 'viscosity';
 
 const SERIES: Readonly<Record<Column, Kind>> = {
   t: 'time',
@@ -110,6 +112,8 @@ export class Converter {
       power: [(pressure * volume) / time, `W${per}`],
       tension: [tension, 'N/m'],
       pressure: [pressure, 'Pa'],
+      temperature: [1, 'K'],
+      viscosity: [pressure * time, 'Pa s'],
     };
     const unitOf = (kind: Kind): string => (resolved.units === 'SI' || kind === 'angle' ? table[kind][1] : '1');
     this.factors = Object.fromEntries(Object.entries(table).map(([kind, [factor]]) => [kind, factor])) as Record<

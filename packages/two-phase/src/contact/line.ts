@@ -1,6 +1,6 @@
 import { functionals } from '@meniscus/assembly';
-import { dot, math, parameter, toScalar } from '@meniscus/expression';
-import type { Parameter, Scalar } from '@meniscus/expression';
+import { dot, math, parameter, toScalar, zero } from '@meniscus/expression';
+import type { Parameter, Scalar, VectorLike } from '@meniscus/expression';
 import type { PlanePoint, QuadraticCurve } from '@meniscus/interface-curve';
 import { field, P0 } from '@meniscus/spaces';
 import type { Constraint, Integral, ScalarField } from '@meniscus/spaces';
@@ -42,6 +42,8 @@ export class ContactLine implements Equations {
   readonly #flow: FlowFields;
   /** The force that holds it, over γ₀. */
   readonly #hold: ScalarField | undefined;
+  /** Its speed, if that is not the fluid's. */
+  readonly #speed: ScalarField | undefined;
   readonly #rolling: RollingConstraint;
   readonly #precursorCosine: Parameter = parameter(1);
   readonly #greatestAngleCosine: Parameter = parameter(-1);
@@ -59,7 +61,10 @@ export class ContactLine implements Equations {
     const tension = materials.relativeTension;
     const cosine = patternsOf(setting)[side]?.cosineAt(point.position) ?? youngCosine(wall!, point.position);
     const adhesion = math`${cosine} + ${materials.wetting(side)}`;
-    const speed = math`${dot(velocity, outward)} - ${flow.wallSpeed(end)}`;
+    // With a mass flux, the line does not move with the fluid.
+    const own = materials.volumeFlux === zero ? undefined : field(point, P0, `speed ${index}`);
+    const over = (motion: VectorLike): Scalar => math`${dot(motion, outward)} - ${flow.wallSpeed(end)}`;
+    const speed = own?.symbol ?? over(velocity);
 
     // The force on the line is γ cos θ. What the wall offers beyond the least angle is spent in a precursor film.
     const pull = math`${adhesion} - ${hold ?? 0}`;
@@ -79,6 +84,7 @@ export class ContactLine implements Equations {
     this.terms = [
       point.integral(math`${law} - ${cleanTension} * ${force} * ${dot(velocity.test, outward)}`),
       pinned ? [] : this.#rolling.term,
+      own ? point.integral(math`(${own} - ${over(clock.rate(shape))}) * ${own.test}`) : [],
       // A curved wall's multiplier would spread the pull across the wall over nodes with other normals, and stir the fluid.
       end.arc.turn === 0
         ? []
@@ -95,7 +101,8 @@ export class ContactLine implements Equations {
       measure ??= functionals({ adhesion: here(adhesion), tension: here(tension), force: here(force) });
       return measure();
     };
-    this.unknowns = hold ? [hold] : [];
+    this.unknowns = [hold ?? [], own ?? []].flat();
+    this.#speed = own;
     this.#hold = hold;
   }
 
@@ -111,8 +118,9 @@ export class ContactLine implements Equations {
     });
   }
 
-  /** The speed at which the fluid at the line advances over the wall. */
+  /** The speed at which it advances over the wall. */
   get speed(): number {
+    if (this.#speed) return this.#speed.values[0];
     const { velocity, setting, clock } = this.#flow;
     const node = this.#flow.endNode(this.end);
     const [x, y] = this.#outward;

@@ -65,7 +65,7 @@ function jumped(setting: Setting, end: End, curves: readonly QuadraticCurve[], s
   const film = filmHeight(setting);
   const foot = new Foot(setting, end, curves);
   const { curve, up, outward } = foot;
-  const slope = setting.phases.length === 1 ? TOUCHING_SLOPE.passive : TOUCHING_SLOPE.meshed;
+  const slope = setting.meshesOuter ? TOUCHING_SLOPE.meshed : TOUCHING_SLOPE.passive;
   let low = foot.lowNodes(POCKET_HEIGHT * film).findLast((parameter) => {
     const [ahead, height] = foot.place(parameter);
     return height < Math.min(film / 2, slope * ahead);

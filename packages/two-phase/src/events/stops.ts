@@ -21,6 +21,8 @@ const LIFT_OFF_ANGLE = 1.5;
 const COMPLETE = 0.9996;
 /** A film has a neck where it is under this fraction of the thickness on both sides. */
 const NECK = 0.5;
+/** A drop that evaporates thins all over, and counts as a film only at this fraction of the usual thickness. */
+const DRYING = 0.1;
 /** The least tension, over the clean one. */
 const LEAST_TENSION = 0.01;
 
@@ -130,6 +132,7 @@ function isOnSolid({ problem: { sides } }: Setting, side: number): boolean {
 }
 
 function closedGap(setting: Setting, state: InterfaceState, margin: number): Gap | undefined {
+  const drying = state.recession > 0 ? DRYING : 1;
   const closed = closedAt(setting, CLOSED_WIDTH) * margin;
   for (const gaps of state.gaps) {
     for (const gap of gaps) {
@@ -137,7 +140,7 @@ function closedGap(setting: Setting, state: InterfaceState, margin: number): Gap
       const isExit = side >= 0 && !isOnSolid(setting, side) && reach === Infinity && setting.cutLength !== undefined;
       if (width > Math.min(isExit ? setting.cutLength! : closed, CLOSED_SLOPE * reach * margin)) continue;
       const isOnWall = ['wall', 'inflow'].includes(setting.problem.sides[side]?.kind);
-      if (region === 'inner' && isOnWall && isWedge(gaps, gap, closed)) continue;
+      if (region === 'inner' && isOnWall && isWedge(gaps, gap, drying * closed)) continue;
       const rolls =
         region === 'outer' && setting.ends.some((end) => end.side === side && reach < jumpReach(setting, end, state));
       if (!rolls) return gap;

@@ -29,7 +29,8 @@ function idleAt(flow: FlowFields, multiplier: ScalarField, nodes: readonly numbe
 /** No fluid passes the wall. */
 function impermeability(flow: FlowFields, side: number): Equations {
   const { velocity, setting } = flow;
-  const wall = flow.side(side);
+  const wall = flow.side(side, flow.flowing);
+  if (wall.count === 0) return combined([]);
   const arc = setting.boundary.start[side];
   const force = field(wall, P2, `arc ${side}`);
   const held = setting.ends.flatMap((end) => (end.corner === undefined ? [] : [flow.endNode(end)]));

@@ -66,7 +66,7 @@ function velocityConditions(flow: FlowFields): Constraint[] {
   const along: Constraint[] = [];
   const across: Constraint[] = [];
   setting.problem.sides.forEach((side, index) => {
-    const domain = flow.side(index);
+    const domain = flow.side(index, flow.flowing);
     const direction = setting.directions[index];
     if (domain.count === 0 || side.kind === 'periodic') return;
     const { shifts } = setting.boundary;
@@ -93,7 +93,14 @@ function velocityConditions(flow: FlowFields): Constraint[] {
       along.push(componentAlong(velocity, nodes, tangent, () => setting.boundary.speeds[index].at(clock.time.value)));
     }
   });
-  return [...along, ...across];
+  return [...along, ...across, ...gasAtRest(flow)];
+}
+
+function gasAtRest({ gas, flowing, velocity }: FlowFields): Constraint[] {
+  if (!gas) return [];
+  const moving = new Set(velocity.nodesOn(flowing));
+  const nodes = velocity.nodesOn(gas).filter((node) => !moving.has(node));
+  return [0, 1].map((axis) => componentAlong(velocity, nodes, [1 - axis, axis], () => 0));
 }
 
 /** The conditions on the sides. `potential` is that of the body force, which the pressure unknown leaves out. */

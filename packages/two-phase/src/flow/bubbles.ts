@@ -26,7 +26,9 @@ function carriedSpeed({ setting, interfaces, clock }: FlowFields, curves: readon
 export function bubbleEquations(flow: FlowFields, { volumeFlux }: Materials): Equations {
   const { setting, mesh, velocity, interfaces, curveNames } = flow;
   const { cavities } = setting.topology;
-  const isOpen = setting.problem.sides.some(({ kind }, side) => kind === 'open' && flow.side(side).count > 0);
+  const isOpen = setting.problem.sides.some(
+    ({ kind }, side) => kind === 'open' && flow.side(side, flow.flowing).count > 0,
+  );
   const bubbles = [...new Set(cavities.filter((cavity) => cavity >= 0))];
   const hasDatum = isOpen || cavities.some((cavity) => cavity < 0);
   return combined(

@@ -54,6 +54,10 @@ export class FlowFields {
   readonly velocity: VectorField;
   readonly meshVelocity: Vector;
   readonly regions: readonly Region[];
+  /** The cells of a passive outer fluid, if a field lives in it. */
+  readonly gas: Domain | undefined;
+  /** All other cells. */
+  readonly flowing: Domain;
   /** The clean tension γ₀ at a point of an integral. */
   readonly cleanTension: Scalar;
   /** For each interface, its nodes in order: as the mesh numbers them, and as the fields on the interfaces do. */
@@ -68,6 +72,8 @@ export class FlowFields {
     this.meshNodes = curveNodes(mesh);
     this.curveNames = this.meshNodes.map((_, index) => `curve ${index}`);
     this.interfaces = boundary(mesh, ...this.curveNames);
+    this.gas = setting.meshesOuter && setting.phases.length === 1 ? cells(mesh, 'outer') : undefined;
+    this.flowing = this.gas ? cells(mesh, 'inner') : cells(mesh);
     this.arcs = setting.boundary.start.flatMap(({ turn }, side) =>
       turn !== 0 && this.side(side).count > 0 ? [side] : [],
     );

@@ -23,7 +23,12 @@ function isFrictionless(side: Side): boolean {
 export function rigidMotionEquations(flow: FlowFields): Equations {
   const { setting, mesh, velocity, meshNodes, interfaces } = flow;
   if (setting.phases.some(({ inertia }) => inertia > 0)) return { terms: [], constraints: [] };
-  const body = bodiesOf(mesh.nodeCount, mesh.cells, mesh.periodic);
+  const gas = new Set(flow.gas && mesh.regions.get('outer'));
+  const body = bodiesOf(
+    mesh.nodeCount,
+    mesh.cells.filter((_, at) => !gas.has(Math.floor(at / 6))),
+    mesh.periodic,
+  );
   const conditions = [...new Set(meshNodes.map(([node]) => body[node]))].flatMap((root, index) => {
     const { sides } = setting.problem;
     const touched = [...sides.keys()].filter((side) => flow.side(side).vertices.some((node) => body[node] === root));
@@ -44,7 +49,7 @@ export function rigidMotionEquations(flow: FlowFields): Equations {
     const [x, y] = interfaces.position;
     if (touched.length === 0 && !setting.revolved)
       modes.push(toVector([math`-${y} / ${setting.length}`, math`${x} / ${setting.length}`]));
-    const fluid = cells(mesh).filter((cell) => body[mesh.cells[6 * cell]] === root);
+    const fluid = cells(mesh).filter((cell) => !gas.has(cell) && body[mesh.cells[6 * cell]] === root);
     return modes.map((mode, k) => {
       const force = globalField(mesh, `rigid ${index} ${k}`);
       const term = fluid.integral(

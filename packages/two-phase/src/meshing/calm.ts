@@ -7,7 +7,12 @@ import { CALM } from './constants.js';
 
 /** Whether nothing can stir the fluids without notice: no forcing, no part that does work, and no field on a wall, which acts at the line. */
 function isSheltered({ isDissipative, physics, loop }: Setting): boolean {
-  return isDissipative && !loop && [...physics.specs.values()].every(({ on }) => typeof on !== 'object');
+  return (
+    isDissipative &&
+    !loop &&
+    physics.relaxation < Infinity &&
+    [...physics.specs.values()].every(({ on }) => typeof on !== 'object')
+  );
 }
 
 /** The time in which the interfaces return to rest: against inertia, viscosity, and the wedge and friction at each line. */
@@ -22,7 +27,7 @@ function relaxationTime(setting: Setting, curves: readonly QuadraticCurve[]): nu
     const wedge = (Math.min(degrees, 180 - degrees) * Math.PI) / 180;
     return (length * ((CALM.wedgeFriction * viscosity) / wedge + friction)) / (tension * wedge ** 2);
   });
-  return Math.max(length / speed, ...atLines);
+  return Math.max(length / speed, setting.physics.relaxation, ...atLines);
 }
 
 /**

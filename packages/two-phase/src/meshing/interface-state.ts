@@ -27,6 +27,8 @@ export interface InterfaceState {
   readonly fronts: readonly Front[];
   /** The typical speed, or at the start the expected one. */
   readonly speed: number;
+  /** The mean speed at which a mass flux moves the interfaces through the fluids. */
+  readonly recession: number;
   /** The speed at which each end advances over its wall. */
   readonly tipSpeeds: readonly number[];
   /** Whether the interfaces keep within a tolerance of their resting shape. */

@@ -105,7 +105,7 @@ export function meshAround(
         size,
         grading: resolution.outerGrading,
         periodic: setting.periodic?.sides,
-        innerOnly: setting.phases.length === 1,
+        innerOnly: !setting.meshesOuter,
         axisymmetric: setting.revolved,
         maxCells: MESH.mostCells,
       });

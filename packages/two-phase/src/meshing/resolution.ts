@@ -72,7 +72,7 @@ export class Resolution {
 
   /** The size of the cells at an end of an interface: within the slip length, and small enough for tension to rule at that speed. */
   endSize(index: number, speed = 0): number {
-    const { length, tolerance, phases, ends, tension, revolved } = this.#setting;
+    const { length, tolerance, phases, ends, tension, revolved, physics } = this.#setting;
     const { wall, corner } = ends[index];
     if (!wall && corner === undefined) return (revolved ? END.onAxis : 1) * this.#fineness * length;
     const slip = (wall && slipLengthOf(wall, phases[0])) || END.pinnedSlip * length;
@@ -80,7 +80,7 @@ export class Resolution {
       ...phases.map(({ inertia, viscosity }) => inertia * speed * speed + (viscosity * speed) / slip),
     );
     const scale = Math.min(slip, END.greatestSlip * length, Math.max(tension / stress, tolerance * length));
-    return scale * Math.min(END.greatestFraction, END.perRootTolerance * Math.sqrt(tolerance));
+    return Math.min(physics.line, scale * Math.min(END.greatestFraction, END.perRootTolerance * Math.sqrt(tolerance)));
   }
 
   /** Whether short capillary waves from the start are on their way to an axis, and are to be resolved. */
@@ -111,7 +111,7 @@ export class Resolution {
   }
 
   #endSources({ sides, curves, tipSpeeds, isCalm }: InterfaceState, usual: number): SizeSource[] {
-    const { ends, phases, boundary, tolerance, length, cutLength, problem } = this.#setting;
+    const { ends, meshesOuter, boundary, tolerance, length, cutLength, problem } = this.#setting;
     return ends.map((end, index) => {
       const curve = curves[end.curve];
       const angle = angleAt(end, curves);
@@ -121,10 +121,14 @@ export class Resolution {
       const middle = end.isLast ? curve.segments - 0.5 : 0.5;
       const toAxis = cone ? Math.abs(curve.at(middle)[0] / curve.normal(middle)[0]) : Infinity;
       const toEdge = Math.min(...edgesBeside(this.#setting, end, sides, curves).map(({ distance }) => distance));
-      const size = Math.min(own, Math.max(toEdge, cornerDistance(tolerance) * length), Math.max(toAxis, CUT.segment * (cutLength ?? 0)));
+      const size = Math.min(
+        own,
+        Math.max(toEdge, cornerDistance(tolerance) * length),
+        Math.max(toAxis, CUT.segment * (cutLength ?? 0)),
+      );
       const opening = 180 - (end.corner === undefined ? 0 : (boundary.turnAt(end.corner) * 180) / Math.PI);
       // The first segment must not turn by more than the angle of the wedge that it bounds.
-      const wedge = (Math.PI / 180) * Math.min(angle, phases.length === 2 ? opening - angle : 90);
+      const wedge = (Math.PI / 180) * Math.min(angle, meshesOuter ? opening - angle : 90);
       const turning = wedge / Math.abs(curve.curvature(end.isLast ? curve.segments : 0));
       return {
         point: endPoint(end, curves),
@@ -146,7 +150,7 @@ export class Resolution {
 
   /** The width of a gap, unless it needs no cells: it holds a passive fluid, beside a contact line. */
   #meshedWidth({ width, side, region, reach }: Gap): number {
-    return region === 'outer' && side >= 0 && reach < Infinity && this.#setting.phases.length === 1 ? Infinity : width;
+    return region === 'outer' && side >= 0 && reach < Infinity && !this.#setting.meshesOuter ? Infinity : width;
   }
 
   /** The length of an edge at each point. */
@@ -192,10 +196,12 @@ export class Resolution {
   }
 
   /** The thickness of the first layer of cells for the fields in a fluid; 0 if it has no field. */
-  layerThickness({ name }: Phase, { time, speed }: InterfaceState): number {
+  layerThickness({ name }: Phase, { time, speed, recession }: InterfaceState): number {
     const { length, physics } = this.#setting;
     if (![...physics.specs.values()].some(({ on }) => on === name)) return 0;
-    const thickness = LAYER.first * this.#fineness * physics.layer(name, time, speed);
+    // What an evaporating surface leaves behind piles up within this depth.
+    const piled = physics.leastDiffusivity(name) / recession || Infinity;
+    const thickness = LAYER.first * this.#fineness * Math.min(physics.layer(name, time, speed), piled);
     return Math.min(LAYER.thickest * length, Math.max(LAYER.thinnest * length, thickness));
   }
 

@@ -46,13 +46,13 @@ function flowTransfer({ from, to, changed }: MeshChange): () => void {
   const density = field(cells(to.mesh), P0);
   for (const { phase, cells: region } of to.regions)
     density.set(Math.max(MESH.leastDensity, heaviest > 0 ? phase.inertia / heaviest : 1), region);
-  const velocity = fieldProjection(from.velocity, to.velocity, density, options);
+  const velocity = to.gas ? undefined : fieldProjection(from.velocity, to.velocity, density, options);
   const pressures = to.regions.map(({ pressure }, index) =>
     fieldTransfer(from.regions[index].pressure, pressure, options),
   );
   return () => {
-    to.velocity.values.set(velocity(from.velocity.values));
-    if (changed && to.regions.length > 1) keepInnerVelocity(from, to);
+    if (velocity) to.velocity.values.set(velocity(from.velocity.values));
+    if (!velocity || (changed && to.regions.length > 1)) keepInnerVelocity(from, to);
     if (changed?.topology && !changed.departed) restoreMomentum(from, to);
     const carried = pressures.map((interpolate, index) => interpolate(from.regions[index].pressure.values));
     const datum = isPressurePinned(to) ? carried[1][0] : 0;

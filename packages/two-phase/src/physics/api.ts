@@ -48,7 +48,10 @@ export type FieldSpecs = Readonly<Record<string, FieldSpec>>;
 
 /** A scalar unknown. It is quadratic on each cell. */
 export interface FieldSpec {
-  /** Where it lives: on the interfaces, in a fluid, at the contact lines, or on the part of a side that the inner fluid wets. */
+  /**
+   * Where it lives: on the interfaces, in a fluid, at the contact lines, or on the part of a side that the inner fluid wets.
+   * A passive outer fluid gets a mesh if a field lives in it. It stays at rest, so that field has no `diffusivity`.
+   */
   readonly on: 'interfaces' | FluidName | 'lines' | { /** The number of the side. */ readonly wall: number };
   /** Its value at the start. In a fluid, this is also the value of what flows in, and of a `reservoir` side. */
   readonly initial: number | ((x: number, y: number) => number);
@@ -93,6 +96,8 @@ export interface PhysicsContext {
   readonly speed: number;
   /** The tolerance. */
   readonly tolerance: number;
+  /** The inner fluid's volume at the start. */
+  readonly startVolume: number;
 }
 
 /** What a part needs resolved. */
@@ -101,6 +106,12 @@ export interface ResolutionNeeds {
   readonly firstStep?: number;
   /** The thickness of the boundary layer of its fields in a fluid, at a time and a typical speed. By default, that of diffusion. */
   layer?(fluid: FluidName, time: number, speed: number): number;
+  /** The numbers of sides along which the inner fluid has boundary layers too. */
+  readonly walls?: readonly number[];
+  /** An upper limit on the cells at a contact line, for a field that is singular there. */
+  readonly line?: number;
+  /** The time in which it lets the interfaces come to rest, if it slows them; `Infinity` if that is not known. */
+  readonly relaxation?: number;
 }
 
 /** A place where an interface meets a wall. */
@@ -129,6 +140,8 @@ export interface Kinematics extends PhysicsContext {
   readonly interfaces: Domain;
   /** The cells of a fluid, with the boundary layers of any fields in it. */
   fluid(name: FluidName): Domain;
+  /** The part of a side, by its number, that bounds a fluid. */
+  side(index: number, fluid: FluidName): Domain;
   /** The contact lines. */
   readonly lines: readonly Line[];
   /** The quadrature that the solver uses on a domain. An exchange between two fields is exact if both terms use it. */
@@ -197,6 +210,10 @@ export interface Bound {
   linearise?(isGuess: boolean): boolean;
   /** Sets fields that follow from others, after those have been carried to a new mesh. */
   afterTransfer?(): void;
+  /** Sets any helper fields that its `energy` and `outputs` read. It is called before each measurement. */
+  beforeMeasure?(): void;
+  /** An upper limit on the next step, so that it does not pass far beyond a stop. */
+  greatestStep?(): number;
   /** Ends the run, if the present state asks for it. `margin` is 1, or larger when the cause of a failed step is sought. */
   stop?(margin: number): Stop | undefined;
 }
@@ -224,7 +241,9 @@ export type OutputQuantity =
   | 'amount'
   | 'adsorbed'
   | 'surface'
-  | 'bulk';
+  | 'bulk'
+  | 'temperature'
+  | 'viscosity';
 
 /** What every output has. */
 export interface OutputBase {
@@ -244,6 +263,8 @@ export interface SeriesOutput extends OutputBase {
   readonly integral?: Terms;
   /** Computes it from the fields' values and `integral`; by default it is that integral. */
   value?(integral: number): number;
+  /** In place of both: integrals that give its rate of change. It starts at 0, and is summed in time as the budgets are. */
+  readonly rate?: Terms;
 }
 
 /** Values along the interfaces. */

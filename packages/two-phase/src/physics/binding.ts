@@ -16,17 +16,20 @@ const BOUND_KEYS = [
   'ranges',
   'linearise',
   'afterTransfer',
+  'beforeMeasure',
+  'greatestStep',
   'stop',
 ];
 
 function kinematicsOf(flow: FlowFields, fields: PartFields): Kinematics {
   const { setting, velocity, meshVelocity, clock, interfaces, cleanTension } = flow;
-  const { problem, length, speed, tolerance, ends } = setting;
+  const { problem, length, speed, tolerance, startVolume, ends } = setting;
   return {
-    ...{ problem, length, speed, tolerance, velocity, meshVelocity, clock, interfaces, cleanTension },
+    ...{ problem, length, speed, tolerance, startVolume, velocity, meshVelocity, clock, interfaces, cleanTension },
     time: clock.time,
     field: (name) => fields.get(name).field,
     fluid: (name) => fields.fluid(name),
+    side: (index, name) => flow.side(index, fields.fluid(name)),
     rule: (domain) => flow.rule(domain),
     lines: ends
       .filter(({ wall }) => wall)

@@ -4,7 +4,7 @@ import type { FieldSpec, FluidName, Physics, PhysicsContext } from './api.js';
 
 /** The names of the flow's own unknowns. */
 const RESERVED =
-  /^(velocity|position|shape|(inner|outer) (pressure|correction)|(hold|end|loop|rigid|corner|bubble|arc|arc mesh) [\d ]+)$/;
+  /^(velocity|position|shape|(inner|outer) (pressure|correction)|(hold|speed|end|loop|rigid|corner|bubble|arc|arc mesh) [\d ]+)$/;
 const MOST_FIELDS = 200;
 
 /** What the parts declare before there is a mesh. */
@@ -13,6 +13,12 @@ export interface Declarations {
   readonly specs: ReadonlyMap<string, FieldSpec>;
   /** The longest first step that all parts allow. */
   readonly firstStep: number;
+  /** The largest cells at a contact line that they allow. */
+  readonly line: number;
+  /** The longest time in which they let the interfaces come to rest. */
+  readonly relaxation: number;
+  /** The sides along which the inner fluid has boundary layers. */
+  readonly walls: readonly number[];
   /** The thinnest boundary layer in a fluid; `Infinity` if it has none. */
   layer(fluid: FluidName, time: number, speed: number): number;
   /** The least diffusivity of a field that the flow carries in a fluid; `Infinity` if there is none. */
@@ -28,9 +34,9 @@ function checkPlace({ on, diffusivity }: FieldSpec, key: string, { problem }: Ph
     'must be "interfaces", "inner", "outer", "lines", or { wall } with the number of a wall',
   );
   demand(
-    on !== 'outer' || problem.outer !== 'passive',
+    on !== 'outer' || problem.outer !== 'passive' || diffusivity === undefined,
     `${key}.on`,
-    'is the outer fluid, which is passive and has no mesh',
+    'is the outer fluid, which is passive and carries nothing: leave out diffusivity, and give its terms',
   );
   if (diffusivity === undefined) return;
   demand(!isWall && on !== 'lines', `${key}.diffusivity`, 'is only for a field on the interfaces or in a fluid');
@@ -99,16 +105,24 @@ export function declarationsOf(parts: readonly Physics[], context: PhysicsContex
       specs.set(name, spec);
     }
     const own = part.resolution?.(context) ?? {};
-    checkKeys(`${key}: resolution`, own, ['firstStep', 'layer']);
+    checkKeys(`${key}: resolution`, own, ['firstStep', 'layer', 'walls', 'line', 'relaxation']);
     const diffusionLayer = (fluid: FluidName, time: number, speed: number): number =>
       Math.sqrt(leastDiffusivityOf(Object.values(fields), fluid) * Math.min(time, context.length / speed)) || Infinity;
-    return { firstStep: own.firstStep ?? Infinity, layer: own.layer ?? diffusionLayer };
+    return { ...own, firstStep: own.firstStep ?? Infinity, layer: own.layer ?? diffusionLayer };
   });
   demand(specs.size <= MOST_FIELDS, 'physics', `may have at most ${MOST_FIELDS} fields`);
   return {
     parts,
     specs,
     firstStep: Math.min(...needs.map(({ firstStep }) => firstStep)),
+    line: Math.min(...needs.map(({ line = Infinity }) => line)),
+    relaxation: Math.max(0, ...needs.map(({ relaxation = 0 }) => relaxation)),
+    walls: [
+      ...new Set([
+        ...[...specs.values()].flatMap(({ on }) => (typeof on === 'object' ? [on.wall] : [])),
+        ...needs.flatMap(({ walls = [] }) => walls),
+      ]),
+    ],
     layer: (fluid, time, speed) => Math.min(...needs.map(({ layer }) => layer(fluid, time, speed))),
     leastDiffusivity: (fluid) => leastDiffusivityOf(specs.values(), fluid),
   };

@@ -22,9 +22,8 @@ export class PartFields {
   /** `layers` holds, for each fluid, the number of layers at each vertex; or nothing, if it has no field. */
   constructor(flow: FlowFields, layers: readonly Int32Array[]) {
     const { setting, mesh, regions, interfaces } = flow;
-    const { specs } = setting.physics;
-    const walls = [...specs.values()].flatMap(({ on }) => (typeof on === 'object' ? [on.wall] : []));
-    const wetted = [...new Set(walls)].filter((side) => flow.side(side, regions[0].cells).count > 0);
+    const { specs, walls } = setting.physics;
+    const wetted = walls.filter((side) => flow.side(side, regions[0].cells).count > 0);
     for (const { phase, cells } of regions) {
       const counts = layers[phase.index];
       const lined = [...flow.curveNames, ...(phase.name === 'inner' ? wetted.map((side) => `side ${side}`) : [])];
@@ -32,6 +31,7 @@ export class PartFields {
         cells.layered(boundary(mesh, ...lined), (vertex) => counts[vertex], layerRatio(setting.tolerance));
       this.#fluids.set(phase.name, counts.length > 0 ? layered() : cells);
     }
+    if (flow.gas) this.#fluids.set('outer', flow.gas);
     const lineNodes = setting.ends.filter(({ wall }) => wall).map((end) => flow.endNode(end));
     // While lines may yet come back, what they held of a budget waits on a vertex of the interfaces.
     const mayReturn = setting.cutLength !== undefined || setting.ends.some(({ corner }) => corner !== undefined);
@@ -55,7 +55,10 @@ export class PartFields {
   fluid(name: FluidName): Domain {
     const domain = this.#fluids.get(name);
     if (domain) return domain;
-    throw new InputError(`There is no meshed fluid "${name}": a passive one has no cells.`, { key: 'physics' });
+    throw new InputError(
+      `There is no meshed fluid "${name}": a passive one has no cells, unless a field lives in it.`,
+      { key: 'physics' },
+    );
   }
 }
 

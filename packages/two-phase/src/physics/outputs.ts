@@ -5,8 +5,9 @@ import { Leaf, type ScalarField } from '@meniscus/spaces';
 import { demand } from '../problem/check.js';
 import type { Bound, FluidOutput, InterfaceOutput, Output, OutputDescription, SeriesOutput } from './api.js';
 
-const KEYS = ['name', 'label', 'quantity', 'unit', 'integral', 'value', 'interface', 'fluids'];
-const QUANTITIES = 'time length area volume angle speed pressure tension energy power amount adsorbed surface bulk';
+const KEYS = ['name', 'label', 'quantity', 'unit', 'integral', 'value', 'rate', 'interface', 'fluids'];
+const QUANTITIES =
+  'time length area volume angle speed pressure tension energy power amount adsorbed surface bulk temperature viscosity';
 
 /** The outputs that have members of their own in the measures, the profiles and the snapshots. */
 const STANDARD: Readonly<Record<OutputDescription['on'], readonly string[]>> = {
@@ -36,8 +37,13 @@ function describe(output: Output): OutputDescription {
     key,
     'needs a name of up to 64 letters, digits, dots, dashes and underscores, the first a letter',
   );
-  const kinds = ['interface' in output, 'fluids' in output, 'integral' in output || 'value' in output];
-  demand(kinds.filter(Boolean).length === 1, key, 'needs exactly one of: integral or value, interface, fluids');
+  const kinds = [
+    'interface' in output,
+    'fluids' in output,
+    'integral' in output || 'value' in output,
+    'rate' in output,
+  ];
+  demand(kinds.filter(Boolean).length === 1, key, 'needs exactly one of: integral or value, rate, interface, fluids');
   demand(
     quantity === undefined || QUANTITIES.split(' ').includes(quantity),
     key,

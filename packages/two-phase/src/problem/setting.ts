@@ -1,5 +1,6 @@
 import { compileFunction, variable } from '@meniscus/expression';
 import type { Scalar, ScalarLike } from '@meniscus/expression';
+import { innerVolume } from '@meniscus/interface-curve';
 import { CUT, cutLength, WAVES, waveTolerance } from '../meshing/constants.js';
 import type { FluidName, PhysicsContext, TwoPhaseProblem } from '../physics/api.js';
 import { declarationsOf, type Declarations } from '../physics/declarations.js';
@@ -7,7 +8,7 @@ import { partsOf } from '../physics/shorthand.js';
 import { isMoving } from './boundary.js';
 import { checkProblem, demand } from './check.js';
 import { endOf, type End, type Topology } from './ends.js';
-import { outlineOf, type Outline } from './outline.js';
+import { outlineOf, sidesAround, type Outline } from './outline.js';
 import type { Fluid, Side, WallSide } from './types.js';
 
 const DEFAULT_TOLERANCE = 1e-3;
@@ -28,6 +29,8 @@ export interface Setting extends Outline, PhysicsContext {
   readonly cutLength: number | undefined;
   readonly revolved: boolean;
   readonly phases: readonly Phase[];
+  /** Whether the outer fluid has a mesh: it flows, or a field lives in it. */
+  readonly meshesOuter: boolean;
   /** The clean tension, where the first interface starts. */
   readonly tension: number;
   /** The greatest speed that the problem gives the interfaces at the start. */
@@ -117,7 +120,12 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
   const focusesWaves = revolved && reynolds > WAVES.leastReynolds && !problem.velocity && ends.some(({ wall }) => wall);
   const asked = problem.tolerance ?? DEFAULT_TOLERANCE;
   const tolerance = focusesWaves && parts.length === 0 ? waveTolerance(asked) : asked;
-  const context = { problem, length, speed, tolerance };
+  const startVolume = innerVolume(
+    { sides: sidesAround(outline, outline.startCurves, 0), curves: outline.startCurves, ends },
+    revolved,
+  );
+  const context = { problem, length, speed, tolerance, startVolume };
+  const physics = declarationsOf(parts, context);
   return {
     ...outline,
     ...context,
@@ -130,7 +138,8 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
     reynolds,
     startSpeed: startSpeedOf(problem, outline),
     focusesWaves,
-    physics: declarationsOf(parts, context),
+    physics,
+    meshesOuter: phases.length > 1 || [...physics.specs.values()].some(({ on }) => on === 'outer'),
     isDissipative: isUndriven(problem, outline) && parts.every((part) => part.dissipative),
   };
 }

@@ -6,7 +6,7 @@ import { STEP } from '../meshing/constants.js';
 import type { Ranges } from '../physics/budgets.js';
 import { isCrossed } from '../problem/setting.js';
 import type { Discretisation } from './discretisation.js';
-import { newLedger, type Ledger, type Ledgers } from './state.js';
+import { newLedger, sumLedger, type Ledger, type Ledgers } from './state.js';
 
 /** A relative defect of the volume below this is round-off. */
 const ROUND_OFF = 1e-15;
@@ -14,7 +14,9 @@ const ROUND_OFF = 1e-15;
 /** The totals that a step must keep, and the small corrections that an iteration stopped at its tolerance needs. */
 export class Conservation {
   readonly #discretisation: Discretisation;
-  readonly #measure: () => { volume: number; influx: number };
+  readonly #measure: () => Record<string, number>;
+  /** The ledgers of the outputs that are summed in time. */
+  readonly #sums: readonly string[];
 
   constructor(discretisation: Discretisation) {
     const { flow, materials } = discretisation;
@@ -23,7 +25,12 @@ export class Conservation {
     const crossed = flow.setting.problem.sides.flatMap((side, index) =>
       isCrossed(side) ? [flow.side(index, flow.regions[0].cells)] : [],
     );
-    this.#measure = functionals({
+    const rates = discretisation.outputs.series.flatMap(({ name, rate }) =>
+      rate ? [[sumLedger(name), rate] as const] : [],
+    );
+    this.#sums = rates.map(([name]) => name);
+    this.#measure = functionals<string>({
+      ...Object.fromEntries(rates),
       volume: flow.regions[0].cells.integral(1, CELL_RULE),
       influx: [
         volumeFlux === zero ? [] : flow.interfaces.integral(math`-${volumeFlux}`, CURVE_RULE),
@@ -35,7 +42,8 @@ export class Conservation {
   /** Ledgers that start from the present totals. */
   open(): Ledgers {
     const budgets = [...this.#discretisation.accounts].map(([name, { budget }]) => [name, newLedger(budget.total())]);
-    return { volume: newLedger(this.#measure().volume), ...Object.fromEntries(budgets) };
+    const sums = this.#sums.map((name) => [name, newLedger(0)]);
+    return { volume: newLedger(this.#measure().volume), ...Object.fromEntries([...budgets, ...sums]) };
   }
 
   /** The ledgers of a state of version 1, which did not count the fluid that crosses sides. It leaves the latest level loaded. */
@@ -52,6 +60,7 @@ export class Conservation {
   afterDeparture(ledgers: Ledgers): Ledgers {
     const present = this.open();
     const entries = Object.entries(ledgers).map(([name, ledger]): [string, Ledger] => {
+      if (this.#sums.includes(name)) return [name, ledger];
       const change = present[name].start - ledger.start - ledger.supplied[0];
       return [name, { ...ledger, supplied: ledger.supplied.map((amount) => amount + change) }];
     });
@@ -68,7 +77,7 @@ export class Conservation {
       ...ledger,
       supplied: [flow.clock.integrated(influx, ledger.supplied), ...ledger.supplied].slice(0, STEP.greatestOrder),
     });
-    const { volume, influx } = this.#measure();
+    const { volume, influx, ...rates } = this.#measure();
     const next: Record<string, Ledger> = { volume: advanced(ledgers.volume, influx) };
     for (const [name, account] of accounts) next[name] = advanced(ledgers[name], account.influx(problem));
 
@@ -86,6 +95,7 @@ export class Conservation {
       }
     }
     unbudgeted?.keepInRange(ranges);
+    for (const name of this.#sums) next[name] = advanced(ledgers[name] ?? newLedger(0), rates[name]);
     return next;
   }
 

@@ -1,6 +1,6 @@
 import { functionals, type Terms } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
-import { dot, inner, math } from '@meniscus/expression';
+import { dot, inner, math, zero } from '@meniscus/expression';
 import { strain } from '@meniscus/spaces';
 import { patternsOf, youngCosine } from '../contact/pattern.js';
 import { slippingWalls } from '../flow/boundaries.js';
@@ -24,6 +24,8 @@ type FlowName =
 export interface StateIntegrals {
   readonly flow: Readonly<Record<FlowName, number>>;
   readonly parts: Readonly<Record<string, number>>;
+  /** The mean speed at which a mass flux moves the interfaces through the fluids. */
+  readonly recession: number;
 }
 
 /** −∫γ₀ cos θ_Y over the wetted parts of patterned walls. */
@@ -81,9 +83,13 @@ export function compileIntegrals(discretisation: Discretisation): () => StateInt
   const { series } = discretisation.outputs;
   const own = flowIntegrals(discretisation);
   const ofParts = Object.fromEntries(series.map(({ name, integral = [] }) => [`output ${name}`, integral]));
-  const evaluate = functionals<string>({ ...own, ...ofParts });
+  const { volumeFlux } = discretisation.materials;
+  const crossing =
+    volumeFlux === zero ? [] : discretisation.flow.interfaces.integral(math`abs(${volumeFlux})`, CURVE_RULE);
+  const evaluate = functionals<string>({ ...own, ...ofParts, crossing });
   return () => {
     discretisation.flow.subgrid?.update();
+    for (const part of discretisation.bound) part.beforeMeasure?.();
     const values = evaluate();
     const flow = Object.fromEntries(Object.keys(own).map((name) => [name, values[name]])) as Record<FlowName, number>;
     for (const name of MEANS) flow[name] /= flow.volume;
@@ -96,6 +102,6 @@ export function compileIntegrals(discretisation: Discretisation): () => StateInt
         throw new NumericalError(`The output "${output.name}" is not a number.`);
       return [output.name, value];
     });
-    return { flow, parts: Object.fromEntries(parts) };
+    return { flow, parts: Object.fromEntries(parts), recession: values.crossing / flow.area };
   };
 }

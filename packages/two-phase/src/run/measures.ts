@@ -6,7 +6,7 @@ import { angleAt } from '../problem/ends.js';
 import type { Discretisation } from './discretisation.js';
 import type { StateIntegrals } from './integrals.js';
 import { greatestSpeed } from './norms.js';
-import type { Ledgers } from './state.js';
+import { sumLedger, type Ledgers } from './state.js';
 
 /** Integrals of a state. Axisymmetric ones carry 2πr. */
 export interface Integrals {
@@ -22,7 +22,7 @@ export interface Integrals {
   readonly velocityX: number;
   /** Its y. */
   readonly velocityY: number;
-  /** ∫Φ + capacity ∫Γ, with any surfactant on walls. */
+  /** ∫Φ + capacity ∫Γ, with any surfactant on walls. It counts all surfactants of a mixture. */
   readonly surfactantTotal: number;
   /** ∫Γ over the interfaces. */
   readonly surfactantAdsorbed: number;
@@ -146,14 +146,18 @@ export function measuresOf(
     surfaceMax = 0,
     bulkMin = 0,
     bulkMax = 0,
-    ...outputs
+    ...others
   } = integrals.parts;
+  const outputs = { ...others };
+  for (const { name, rate } of discretisation.outputs.series)
+    if (rate) outputs[name] = ledgers[sumLedger(name)]?.supplied[0] ?? 0;
+  const surfactants = Object.entries(budgets).filter(([name]) => /^surfactant( |$)/.test(name));
   return {
     time,
     ...integrals.flow,
     ...{ surfactantAdsorbed, lossBulkDiffusion, lossSurfaceDiffusion, lossAdsorption, budgets, outputs },
-    surfactantTotal: budgets.surfactant?.total ?? 0,
-    surfactantSupplied: budgets.surfactant?.supplied ?? 0,
+    surfactantTotal: surfactants.reduce((sum, [, { total }]) => sum + total, 0),
+    surfactantSupplied: surfactants.reduce((sum, [, { supplied }]) => sum + supplied, 0),
     pieces: curves.length === 1 ? [integrals.flow.volume] : pieceVolumes(flow.partition(), flow.setting.revolved),
     volumeSupplied: ledgers.volume.supplied[0],
     maxSpeed: greatestSpeed(flow.velocity.values),

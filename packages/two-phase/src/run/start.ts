@@ -47,6 +47,7 @@ function startState(setting: Setting, resolution: Resolution, isCalm: boolean): 
     now: 0,
     sides,
     closings: [],
+    recession: 0,
     time: firstStep(setting, resolution, isCalm),
     curves,
     gaps: gapsOf(setting, sides, curves),

@@ -62,6 +62,11 @@ export type Progress = {
   changedStep: number;
 };
 
+/** The name of the ledger of an output that is summed in time. */
+export function sumLedger(output: string): string {
+  return `output ${output}`;
+}
+
 export function newLedger(start: number, supplied: Ledger['supplied'] = [0, 0]): Ledger {
   return { start, supplied, steps: 0, remeshes: 0 };
 }

@@ -127,6 +127,7 @@ export class Stepper {
       fronts,
       speed: Math.max(speed, calm ? CALM.leastSpeed * setting.speed : Math.min(setting.speed, setting.length / time)),
       tipSpeeds,
+      recession: this.integrals.recession,
       isCalm: calm,
     };
   }
@@ -206,7 +207,11 @@ export class Stepper {
     const control = new StepController(progress.step);
     const atStart = progress.steps === 0 ? (limit - this.time) / STEP.fewestAtStart : Infinity;
     const forWaves = this.stage.discretisation.layout.isCalm ? Infinity : this.resolution.greatestStep(this.time);
-    const toChanges = Math.min(stepToClosings(state.closings), stepToEdges(setting, state));
+    const toChanges = Math.min(
+      stepToClosings(state.closings),
+      stepToEdges(setting, state),
+      ...this.stage.discretisation.bound.map((part) => part.greatestStep?.() ?? Infinity),
+    );
     const greatestStep = Math.min(setting.problem.maxStep ?? Infinity, atStart, forWaves, toChanges);
     const { motions } = this.stage.discretisation;
     let failures = 0;

@@ -40,7 +40,8 @@ function joined(lists: readonly ArrayLike<number>[]): Float64Array {
 export function compileSnapshots({ flow, partFields, outputs }: Discretisation): () => Snapshot {
   let nodeCount = 0;
   let cellCount = 0;
-  const fluids = flow.regions.map(({ phase, pressure }) => {
+  const gas = { phase: { name: 'outer', index: 1, density: 0 }, pressure: 0 } as const;
+  const fluids = [...flow.regions, ...(flow.gas ? [gas] : [])].map(({ phase, pressure }) => {
     const domain = partFields.fluid(phase.name);
     const scalar = field(domain, P2);
     const fluid = {
@@ -73,7 +74,9 @@ export function compileSnapshots({ flow, partFields, outputs }: Discretisation):
         coordinates: all(({ vector }) => vector.set(flow.position).values),
         cells: new Int32Array(all(({ cells }) => cells)),
       }),
-      velocity: all(({ vector }) => vector.set(flow.velocity).values),
+      velocity: all(({ vector, phase }) =>
+        phase === gas.phase ? vector.values.fill(0) : vector.set(flow.velocity).values,
+      ),
       pressure: all(({ scalar, pressure }) => scalar.set(pressure).values),
       bulk,
       phase: new Int32Array(all(({ region, phase }) => region.map(() => phase.index))),

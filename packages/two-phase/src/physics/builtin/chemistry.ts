@@ -1,10 +1,17 @@
 import { checkKeys, extent, InputError } from '@meniscus/core';
 import { math, toScalar, type Scalar, type ScalarLike } from '@meniscus/expression';
-import { collapseTensionAtCmc, isIsotherm, withCollapse, type Isotherm } from '@meniscus/isotherms';
+import {
+  collapseTensionAtCmc,
+  isIsotherm,
+  monomersBesideMicelles,
+  withCollapse,
+  type Isotherm,
+} from '@meniscus/isotherms';
 import type { FluidName, PhysicsContext } from '../api.js';
-import type { Solution, Surfactant } from './types.js';
+import { refuse, requireNumber } from './checks.js';
+import type { Micelles, Solution, Surfactant } from './types.js';
 
-/** The name of the budget that all of a surfactant's fields hold. */
+/** The name of the budget that all of a surfactant's fields hold. In a mixture, its own name follows. */
 export const BUDGET = 'surfactant';
 
 const KEYS = [
@@ -35,24 +42,44 @@ const ALIASES = {
 /** The start coverage is sampled at so many intervals of each interface. */
 const START_SAMPLES = 64;
 
-/** Refuses a number that is not finite and positive; or 0, if that is allowed. */
-export function requireNumber(value: number | undefined, key: string, zero: 'positive' | 'or zero'): void {
-  if (typeof value === 'number' && value < Infinity && (value > 0 || (value === 0 && zero === 'or zero'))) return;
-  const what = zero === 'positive' ? 'a positive number' : 'a number of at least 0';
-  throw new InputError(`${key} must be ${what}, but is ${value}.`, { key });
-}
-
 export function requireIsotherm(value: Isotherm, key: string): void {
   if (!isIsotherm(value)) throw new InputError(`${key} must be an isotherm, such as langmuir.`, { key });
 }
 
 function checkSolution(solution: Solution, key: string): void {
   const aliases = { lambda: 'affinity', bulk: 'initial', concentration: 'initial', bulkDiffusivity: 'diffusivity' };
-  checkKeys(key, solution, ['diffusivity', 'affinity', 'initial', 'cmc'], { aliases });
+  checkKeys(key, solution, ['diffusivity', 'affinity', 'initial', 'cmc', 'micelles'], { aliases });
   requireNumber(solution.diffusivity, `${key}.diffusivity`, 'positive');
   requireNumber(solution.affinity, `${key}.affinity`, 'positive');
   requireNumber(solution.initial, `${key}.initial`, 'or zero');
   requireNumber(solution.cmc ?? 1, `${key}.cmc`, 'positive');
+  const { micelles } = solution;
+  if (!micelles) return;
+  checkKeys(`${key}.micelles`, micelles, ['size', 'diffusivity', 'breakupRate']);
+  if (solution.cmc === undefined) refuse(`${key}.micelles`, 'needs a cmc');
+  if (!(micelles.size >= 2 && micelles.size < Infinity)) refuse(`${key}.micelles.size`, 'must be at least 2');
+  requireNumber(micelles.diffusivity, `${key}.micelles.diffusivity`, 'positive');
+  requireNumber(micelles.breakupRate, `${key}.micelles.breakupRate`, 'positive');
+}
+
+/** A solution in one fluid. With `micelles`, it stands for the monomers alone, and has no cap. */
+export interface Dissolved extends Solution {
+  readonly fluid: FluidName;
+  /** With the concentration that they hold at the start. */
+  readonly micelles?: Micelles & { readonly cmc: number; readonly initial: number };
+}
+
+function dissolved(solution: Solution, fluid: FluidName): Dissolved {
+  const { micelles, cmc, initial: total } = solution;
+  if (!micelles) return { ...solution, fluid, micelles };
+  const initial = monomersBesideMicelles(total, cmc!, micelles.size);
+  return {
+    ...solution,
+    fluid,
+    initial,
+    cmc: undefined,
+    micelles: { ...micelles, cmc: cmc!, initial: Math.max(0, total - initial) },
+  };
 }
 
 /** The concentration of monomers, as an expression. */
@@ -76,22 +103,33 @@ export class Chemistry {
   readonly rate: number;
   readonly diffusivity: number;
   readonly initial: Surfactant['initial'];
-  readonly solutions: readonly (Solution & { readonly fluid: FluidName })[];
+  readonly solutions: readonly Dissolved[];
+  /** What stands before the names of its fields. */
+  readonly prefix: string;
+  readonly budget: string;
 
-  constructor(options: Surfactant) {
-    checkKeys('surfactant', options, KEYS, { aliases: ALIASES });
+  /** @param name - Its name in a mixture. */
+  constructor(options: Surfactant, name?: string) {
+    this.prefix = name ? `${name} ` : '';
+    this.budget = name ? `${BUDGET} ${name}` : BUDGET;
+    const key = name ? `species.${name}` : 'surfactant';
+    checkKeys(key, options, KEYS, { aliases: ALIASES });
     const { isotherm, elasticity, capacity = 1, rate = Infinity } = options;
-    requireIsotherm(isotherm, 'surfactant.isotherm');
-    requireNumber(elasticity, 'surfactant.elasticity', 'or zero');
-    requireNumber(options.diffusivity, 'surfactant.diffusivity', 'or zero');
-    requireNumber(capacity, 'surfactant.capacity', 'positive');
-    if (rate !== Infinity) requireNumber(rate, 'surfactant.rate', 'or zero');
+    requireIsotherm(isotherm, `${key}.isotherm`);
+    requireNumber(elasticity, `${key}.elasticity`, 'or zero');
+    requireNumber(options.diffusivity, `${key}.diffusivity`, 'or zero');
+    requireNumber(capacity, `${key}.capacity`, 'positive');
+    if (rate !== Infinity) requireNumber(rate, `${key}.rate`, 'or zero');
     this.solutions = (['inner', 'outer'] as const).flatMap((fluid) => {
       const solution = options[fluid];
-      if (solution) checkSolution(solution, `surfactant.${fluid}`);
-      return solution ? [{ ...solution, fluid }] : [];
+      if (solution) checkSolution(solution, `${key}.${fluid}`);
+      return solution ? [dissolved(solution, fluid)] : [];
     });
-    const cap = Math.min(...this.solutions.map(({ affinity, cmc = Infinity }) => affinity * cmc));
+    if (this.solutions.length > 1 && this.solutions.some(({ micelles }) => micelles))
+      refuse(`${key}.outer`, 'cannot be a second solution beside one with micelles');
+    const cap = Math.min(
+      ...this.solutions.map(({ affinity, cmc = Infinity, micelles }) => affinity * (micelles ? 2 * micelles.cmc : cmc)),
+    );
     const tension =
       options.collapseTension ?? (cap < Infinity ? collapseTensionAtCmc(isotherm, elasticity, cap) : undefined);
     this.layer = tension === undefined ? isotherm : withCollapse(isotherm, { elasticity, tension });

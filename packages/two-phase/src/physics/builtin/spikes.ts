@@ -11,9 +11,9 @@ const SPIKE = 2;
  * times the CMC. Ripples beside it would strip both, so the solution is upwinded where it is far above its own level,
  * and changes by as much over a cell.
  */
-export function spikeDamping(on: Binding, fluid: FluidName, { cmc, initial }: Solution): Integral[] {
+export function spikeDamping(on: Binding, fluid: FluidName, { cmc, initial }: Solution, prefix = ''): Integral[] {
   if (cmc === undefined) return [];
-  const concentration = on.field(`${fluid} concentration`);
+  const concentration = on.field(`${prefix}${fluid} concentration`);
   const { domain, test } = concentration;
   const [last] = on.clock.history(concentration);
   const change = math`${domain.cellSize}^2 * dot(${grad(last)}, ${grad(last)})`;

@@ -1,33 +1,24 @@
-import { extent, InputError } from '@meniscus/core';
+import { extent } from '@meniscus/core';
 import { math } from '@meniscus/expression';
 import type { Integral } from '@meniscus/spaces';
 import type { Binding, Bound, FieldSpec, FieldSpecs, Physics, PhysicsContext, Stop } from '../api.js';
-import { BUDGET, Chemistry, monomers } from './chemistry.js';
-import { LEAST_COVERAGE, surfactantNeeds } from './needs.js';
+import { Chemistry, monomers } from './chemistry.js';
+import { micelleFields, micelleKinetics } from './micelles.js';
+import { surfactantNeeds } from './needs.js';
+import { exchangeTerms, speciesFields } from './species.js';
 import { spikeDamping } from './spikes.js';
-import { AT_NODES, TangentLaws } from './tangent-laws.js';
+import { TangentLaws } from './tangent-laws.js';
+import { AT_NODES } from './tangents.js';
 import { freeEnergy, surfactantOutputs } from './thermodynamics.js';
 import type { Surfactant } from './types.js';
 
-/** Errors in Φ count against at least this fraction of the concentration that the interface could release. */
-const LEAST_CONCENTRATION = 0.1;
 /** A run stops where the tension is below this fraction of the clean one. */
 const LEAST_TENSION = 0.01;
 
 function fieldsOf(chemistry: Chemistry, context: PhysicsContext): FieldSpecs {
-  const { layer, capacity, rate } = chemistry;
-  const typical = chemistry.typicalCoverage(context);
-  const fields: Record<string, FieldSpec> = {
-    coverage: {
-      on: 'interfaces',
-      initial: chemistry.initial,
-      diffusivity: chemistry.diffusivity,
-      transfer: 'interpolate',
-      error: { scale: LEAST_COVERAGE * typical, ceiling: chemistry.collapseCoverage },
-      bounds: [0, layer.max],
-      holds: { budget: BUDGET, weight: capacity },
-    },
-  };
+  const { layer } = chemistry;
+  const { coverage, ...dissolved } = speciesFields(chemistry, context);
+  const fields: Record<string, FieldSpec> = { coverage };
   if (chemistry.collapseCoverage !== undefined) {
     const { initial } = chemistry;
     fields['surface pressure'] = {
@@ -37,31 +28,7 @@ function fieldsOf(chemistry: Chemistry, context: PhysicsContext): FieldSpecs {
       error: 'follows',
     };
   }
-  for (const { fluid, diffusivity, affinity, initial, cmc } of chemistry.solutions) {
-    if (context.problem[fluid] === 'passive')
-      throw new InputError('surfactant.outer needs an outer fluid that is not passive.', { key: 'surfactant.outer' });
-    const released = Math.min(layer.at.activity(typical) / affinity, (capacity * typical) / context.length);
-    const scale = Math.max(initial, LEAST_CONCENTRATION * released);
-    fields[`${fluid} concentration`] = {
-      on: fluid,
-      initial,
-      diffusivity,
-      transfer: 'interpolate',
-      error: { scale, ceiling: cmc && Math.max(cmc, scale) },
-      bounds: [0, Infinity],
-      holds: { budget: BUDGET },
-    };
-    if (rate > 0) fields[`${fluid} flux`] = { on: 'interfaces', initial: 0, transfer: 'interpolate', error: 'follows' };
-  }
-  return fields;
-}
-
-/** The flux J from each solution is an unknown that both conservation laws share. */
-function exchangeTerms({ capacity, rate, solutions }: Chemistry, on: Binding): Integral[] {
-  return (rate > 0 ? solutions : []).map(({ fluid }) => {
-    const transfer = math`${capacity} * ${on.field(`${fluid} concentration`).test} - ${on.field('coverage').test}`;
-    return on.interfaces.integral(math`${on.field(`${fluid} flux`)} * ${transfer}`, on.rule(on.interfaces));
-  });
+  return { ...fields, ...dissolved, ...micelleFields(chemistry) };
 }
 
 /** J follows the kinetics at the nodes. */
@@ -76,11 +43,12 @@ function kineticTerms({ layer, rate, solutions }: Chemistry, on: Binding): Integ
   });
 }
 
-/** Φ stays between its start value and the values that have been in equilibrium with the interface. */
+/** Φ stays between its start value and the values that have been in equilibrium with the interface, unless evaporation or micelles add to it. */
 function maximumPrinciple(
   { layer, rate, solutions }: Chemistry,
   on: Binding,
 ): ReturnType<NonNullable<Bound['ranges']>> {
+  if (on.massFlux.constant !== 0 || solutions.some(({ micelles }) => micelles)) return {};
   const activities = extent(on.field('coverage').values).map((coverage) => layer.at.activity(Math.max(0, coverage)));
   return Object.fromEntries(
     (rate > 0 ? solutions : []).map(({ fluid, affinity, initial, cmc = Infinity }) => {
@@ -110,7 +78,8 @@ function tensionStop(
 
 /**
  * A surfactant on the interfaces, soluble in either fluid or in none. Its fields are `coverage`, and `inner concentration`
- * and `inner flux` for a solution in the inner fluid (likewise `outer`). Its budget is `surfactant`.
+ * and `inner flux` for a solution in the inner fluid (likewise `outer`). With `micelles`, that concentration is the monomers', and the field
+ * `micelles` holds the rest. Its budget is `surfactant`.
  * @example
  * ```ts
  * twoPhase({ ...problem, physics: [surfactant({ isotherm: langmuir, elasticity: 0.2, diffusivity: 0.1, initial: 0.4 })] });
@@ -131,15 +100,17 @@ export function surfactant(options: Surfactant): Physics {
     bind(on) {
       const tangents = collapses ? new TangentLaws(chemistry, on) : undefined;
       const shedding = chemistry.rate === Infinity ? chemistry.solutions : [];
+      const micelles = micelleKinetics(chemistry, on);
       return {
         terms: [
           exchangeTerms(chemistry, on),
           tangents?.terms ?? kineticTerms(chemistry, on),
           shedding.map((solution) => spikeDamping(on, solution.fluid, solution)),
+          micelles.terms ?? [],
         ],
         linearise: tangents && ((isGuess) => tangents.linearise(isGuess)),
-        energy: freeEnergy(chemistry, on),
-        outputs: surfactantOutputs(chemistry, on),
+        energy: [freeEnergy(chemistry, on), micelles.energy ?? []],
+        outputs: [...surfactantOutputs(chemistry, on), ...(micelles.outputs ?? [])],
         ranges: () => maximumPrinciple(chemistry, on),
         stop: (margin) => tensionStop(chemistry, on, margin),
       };

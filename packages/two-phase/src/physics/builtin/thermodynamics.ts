@@ -1,9 +1,10 @@
 import type { Terms } from '@meniscus/assembly';
 import { extent } from '@meniscus/core';
 import { dot, math, select, type Scalar, type ScalarLike } from '@meniscus/expression';
-import { grad, surfaceGrad } from '@meniscus/spaces';
-import type { Binding, Output } from '../api.js';
+import { field, grad, Field, P2, surfaceGrad, type Domain, type ScalarField } from '@meniscus/spaces';
+import type { Binding, FluidName, Output } from '../api.js';
 import { monomers, type Chemistry } from './chemistry.js';
+import { totalIn } from './micelles.js';
 
 /** Keeps logarithms finite on a bare surface and in a pure solvent. */
 const TINY = 1e-100;
@@ -59,22 +60,34 @@ function losses(chemistry: Chemistry, on: Binding): Output[] {
   ];
 }
 
-/** The amounts, ranges, losses and fields, under the names that the measures, profiles and snapshots have for them. */
-export function surfactantOutputs(chemistry: Chemistry, on: Binding): Output[] {
-  const coverage = on.field('coverage');
-  const dissolved = chemistry.solutions.map(({ fluid }) => [fluid, on.field(`${fluid} concentration`)] as const);
-  const range = (name: string, lists: readonly Float64Array[]): Output[] =>
-    ['Min', 'Max'].map((end, k) => ({ name: name + end, value: () => (lists.length > 0 ? extent(...lists)[k] : 0) }));
+/** The ranges of Γ and Φ and their fields, under the names that the measures, profiles and snapshots have for them. */
+export function standardOutputs(
+  on: Binding,
+  surface: ScalarLike,
+  dissolved: readonly (readonly [FluidName, ScalarLike])[],
+): Output[] {
+  const range = (name: string, laws: readonly (readonly [Domain, ScalarLike])[]): Output[] => {
+    const nodal = laws.map(([domain, law]) => (law instanceof Field ? (law as ScalarField) : field(domain, P2)));
+    const values = (): Float64Array[] => nodal.map((own, k) => (own === laws[k][1] ? own : own.set(laws[k][1])).values);
+    return ['Min', 'Max'].map((end, k) => ({
+      name: name + end,
+      value: () => (laws.length > 0 ? extent(...values())[k] : 0),
+    }));
+  };
   return [
-    { name: 'surfactantAdsorbed', integral: on.interfaces.integral(coverage, on.rule(on.interfaces)) },
-    ...range('surface', [coverage.values]),
+    { name: 'surfactantAdsorbed', integral: on.interfaces.integral(surface, on.rule(on.interfaces)) },
+    ...range('surface', [[on.interfaces, surface]]),
     ...range(
       'bulk',
-      dissolved.map(([, { values }]) => values),
+      dissolved.map(([fluid, total]) => [on.fluid(fluid), total]),
     ),
-    ...losses(chemistry, on),
-    { name: 'surface', interface: coverage },
+    { name: 'surface', interface: surface },
     { name: 'bulk', interface: dissolved[0]?.[1] ?? 0 },
     { name: 'bulk', fluids: Object.fromEntries(dissolved) },
   ];
+}
+
+export function surfactantOutputs(chemistry: Chemistry, on: Binding): Output[] {
+  const dissolved = chemistry.solutions.map((solution) => [solution.fluid, totalIn(solution, on)] as const);
+  return [...standardOutputs(on, on.field('coverage'), dissolved), ...losses(chemistry, on)];
 }

@@ -1,4 +1,4 @@
-import type { Isotherm } from '@meniscus/isotherms';
+import type { Isotherm, Mixture } from '@meniscus/isotherms';
 
 /** Surfactant dissolved in one fluid. */
 export interface Solution {
@@ -10,6 +10,18 @@ export interface Solution {
   readonly initial: number;
   /** The critical micelle concentration. Whatever is dissolved beyond it is in micelles, which diffuse alike. */
   readonly cmc?: number;
+  /** Gives the micelles their own diffusion and kinetics, in place of the sharp cap at `cmc`. `initial` counts them too. */
+  readonly micelles?: Micelles;
+}
+
+/** Micelles that hold the concentration m beside the monomers c. They form at the rate `breakupRate` (cmc (c/cmc)^size − m). */
+export interface Micelles {
+  /** The number of molecules in one. */
+  readonly size: number;
+  /** Their diffusivity. */
+  readonly diffusivity: number;
+  /** The rate at which one breaks up. */
+  readonly breakupRate: number;
 }
 
 /** A surfactant. Γ is a coverage, and the amount is ∫Φ + `capacity` ∫Γ. */
@@ -32,6 +44,16 @@ export interface Surfactant {
   readonly inner?: Solution;
   /** The solution in the outer fluid. */
   readonly outer?: Solution;
+}
+
+/** Several surfactants that compete for one surface, and share ideal mixed micelles. */
+export interface SurfactantMixture {
+  /** Each by its name, with the keys of a single one. None has `micelles`. */
+  readonly species: Readonly<Record<string, Omit<Surfactant, 'isotherm' | 'collapseTension'>>>;
+  /** Their free energy, whose capacities are their elasticities over the first one's. By default it is Langmuir's. */
+  readonly isotherm?: Mixture;
+  /** The tension at which the layer collapses, over γ₀. By default it is the least of their tensions at their own `cmc`. */
+  readonly collapseTension?: number;
 }
 
 /** Surfactant on the part of a wall that the inner fluid wets, in local equilibrium with that fluid's Φ. */

@@ -2,10 +2,11 @@ import { checkKeys, InputError } from '@meniscus/core';
 import { frozen, math, vectorMath, type Scalar } from '@meniscus/expression';
 import { surfaceGrad, type Integral } from '@meniscus/spaces';
 import type { Binding, Physics } from '../api.js';
-import { BUDGET, Chemistry, monomers, requireIsotherm, requireNumber, startMonomers } from './chemistry.js';
+import { BUDGET, Chemistry, monomers, requireIsotherm, startMonomers } from './chemistry.js';
+import { requireNumber } from './checks.js';
 import { diffusionLayer } from './needs.js';
 import { spikeDamping } from './spikes.js';
-import { AT_NODES } from './tangent-laws.js';
+import { AT_NODES } from './tangents.js';
 import type { Solution, Surfactant, WallAdsorption } from './types.js';
 
 const LUMPED = { rule: 'simpson' } as const;
@@ -56,7 +57,7 @@ export function wallAdsorption(options: Surfactant, side: number, adsorption: Wa
   checkKeys(key, adsorption, ['isotherm', 'capacity', 'affinity'], { aliases: { ratio: 'capacity' } });
   const { isotherm, capacity, affinity } = adsorption;
   const chemistry = new Chemistry(options);
-  const solution = options.inner;
+  const solution = chemistry.solutions.find(({ fluid }) => fluid === 'inner');
   if (!solution) throw new InputError(`${key} needs surfactant.inner.`, { key });
   requireIsotherm(isotherm, `${key}.isotherm`);
   requireNumber(capacity, `${key}.capacity`, 'or zero');

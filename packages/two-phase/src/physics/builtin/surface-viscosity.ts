@@ -1,0 +1,63 @@
+import { functionals } from '@meniscus/assembly';
+import { checkKeys } from '@meniscus/core';
+import { math, type Scalar, type ScalarLike, type VectorLike } from '@meniscus/expression';
+import { surfaceDiv, surfaceGrad } from '@meniscus/spaces';
+import type { Kinematics, Physics } from '../api.js';
+import { requireNumber } from './checks.js';
+
+/** The viscosities of an interface. Each is a number, or an expression that may hold any field. */
+export interface SurfaceViscosity {
+  /** The shear viscosity η. Default 0. */
+  readonly shear?: number | ((on: Kinematics) => ScalarLike);
+  /** The dilatational viscosity κ. Default 0. */
+  readonly dilatational?: number | ((on: Kinematics) => ScalarLike);
+}
+
+/**
+ * A viscous interface, with Boussinesq and Scriven's stress (κ − η)(∇ₛ·u)Iₛ + 2ηDₛ. Its output is `lossSurfaceViscosity`.
+ * @example
+ * ```ts
+ * twoPhase({ ...problem, physics: [surfaceViscosity({ shear: 0.5, dilatational: 2 })] });
+ * ```
+ */
+export function surfaceViscosity(options: SurfaceViscosity): Physics {
+  checkKeys('surfaceViscosity', options, ['shear', 'dilatational'], { aliases: { dilational: 'dilatational' } });
+  const { shear = 0, dilatational = 0 } = options;
+  for (const [key, value] of Object.entries({ shear, dilatational }))
+    if (typeof value !== 'function') requireNumber(value, `surfaceViscosity.${key}`, 'or zero');
+  return {
+    name: 'surface viscosity',
+    dissipative: true,
+    resolution: ({ problem: { tension } }) => {
+      const isKnown = typeof shear === 'number' && typeof dilatational === 'number' && typeof tension === 'number';
+      return { relaxation: isKnown ? (2 * (shear + dilatational)) / tension : Infinity };
+    },
+    bind(on) {
+      const { interfaces, velocity: u } = on;
+      const [eta, kappa] = [shear, dilatational].map((value) => (typeof value === 'number' ? value : value(on)));
+      // Dₛ has two principal rates, along the curve and around the axis. Their sum dilates the surface, and their difference shears it.
+      const { tangent } = interfaces;
+      const shearing = (v: VectorLike): Scalar =>
+        math`2 * dot(${tangent}, ${surfaceGrad(v)} * ${tangent}) - ${surfaceDiv(v)}`;
+      const work = (v: VectorLike): Scalar =>
+        math`${kappa} * ${surfaceDiv(u)} * ${surfaceDiv(v)} + ${eta} * ${shearing(u)} * ${shearing(v)}`;
+      const rule = on.rule(interfaces);
+      const measure = functionals({ negative: interfaces.integral(math`select(-min(${eta}, ${kappa}), 1, 0)`, rule) });
+      return {
+        terms: interfaces.integral(work(u.test), rule),
+        outputs: [
+          {
+            name: 'lossSurfaceViscosity',
+            label: 'surface viscosity',
+            quantity: 'power',
+            integral: interfaces.integral(work(u), rule),
+          },
+        ],
+        stop: () =>
+          measure().negative > 0
+            ? { message: 'A surface viscosity has become negative: the layer has left the range of its law.' }
+            : undefined,
+      };
+    },
+  };
+}
