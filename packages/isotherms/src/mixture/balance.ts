@@ -44,7 +44,7 @@ export function balancedCoverages(
     const moved = (share: number): number[] =>
       coverages.map((coverage, i) => {
         const step = share * (steps[free.indexOf(i)] ?? 0);
-        return step > -coverage / 2 ? coverage + step : coverage ** 2 / (-4 * step);
+        return step >= -coverage / 2 ? coverage + step : coverage ** 2 / (-4 * step);
       });
     let share = 1;
     const least = objective(coverages);

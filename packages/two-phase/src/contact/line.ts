@@ -15,6 +15,8 @@ import { RollingConstraint } from './rolling.js';
 
 /** A held line is freed once the force on it passes its limit by this fraction. */
 const RELEASE_MARGIN = 1e-7;
+/** The motion of a line that nothing would free, but whose wedge evaporation has flattened. It recedes at the least angle. */
+const DRYING = -2;
 /** Cells that resolve a line give its angle to within so many degrees. */
 const RESOLVED_ANGLE = 1;
 
@@ -37,7 +39,7 @@ export class ContactLine implements Equations {
   /** The rate at which friction, hysteresis and a precursor film turn work into heat. */
   readonly loss: Integral;
   readonly balance: () => LineBalance;
-  /** 1 while it advances, -1 while it recedes, 0 while it is held. It matters only with hysteresis or pinning. */
+  /** 1 while it advances, -1 while it recedes, 0 while it is held, or `DRYING`. It matters only with hysteresis or pinning. */
   readonly motion: Parameter = parameter(0);
   readonly #flow: FlowFields;
   /** The force that holds it, over γ₀. */
@@ -72,7 +74,10 @@ export class ContactLine implements Equations {
     const bounded =
       setting.cutLength === undefined ? resisted : math`max(${resisted}, ${this.#greatestAngleCosine} * ${tension})`;
     const sliding = math`min(${bounded}, ${this.#precursorCosine} * ${tension})`;
-    const force = hold ? math`select(abs(${this.motion}), ${sliding}, ${resisted})` : sliding;
+    const usual = hold ? math`select(abs(${this.motion}), ${sliding}, ${resisted})` : sliding;
+    const isDrying = own && hold ? math`${(DRYING - 1) / 2} - ${this.motion}` : undefined;
+    const force = isDrying ? math`select(${isDrying}, ${this.#precursorCosine} * ${tension}, ${usual})` : usual;
+    const work = math`max(0, (${pull} - ${force}) * ${speed}) + ${hysteresis} * abs(${this.motion} * ${speed})`;
 
     // Held, the end of the interface itself stays with the wall; moving, the hold is at its limit.
     const carried = setting.boundary.speeds[side].over(clock.time, clock.step);
@@ -92,9 +97,7 @@ export class ContactLine implements Equations {
             math`-${cleanTension} * ${tension} * ${this.#sine} * ${dot(velocity.test, flow.sideNormal(side))}`,
           ),
     ].flat();
-    this.loss = point.integral(
-      math`${cleanTension} * (max(0, (${pull} - ${force}) * ${speed}) + ${hysteresis} * abs(${this.motion} * ${speed}))`,
-    );
+    this.loss = point.integral(math`${cleanTension} * ${isDrying ? math`select(${isDrying}, 0, ${work})` : work}`);
     let measure: (() => LineBalance) | undefined;
     const here = (value: Scalar): Integral => point.integral(value, { planar: true });
     this.balance = () => {
@@ -202,10 +205,12 @@ export class ContactLine implements Equations {
   /** After a solve: frees a line whose hold has passed its limit, and holds one that moved the wrong way. Says if it did. */
   switchState(): boolean {
     const { hysteresis = 0, pinned } = this.end.wall!.wetting ?? {};
-    if (!this.#hold || pinned) return false;
+    if (!this.#hold) return false;
     const before = this.motion.value;
     const [hold] = this.#hold.values;
-    if (before === 0 && Math.abs(hold) > hysteresis * (1 + RELEASE_MARGIN)) this.motion.value = Math.sign(hold);
+    const isFlat = (): boolean => Math.cos((angleAt(this.end, this.#flow.curves()) * Math.PI) / 180) > this.#precursorCosine.value;
+    if (before === 0 && !pinned && Math.abs(hold) > hysteresis * (1 + RELEASE_MARGIN)) this.motion.value = Math.sign(hold);
+    else if (before === 0 && this.#speed && isFlat()) this.motion.value = DRYING;
     else if (before * this.#travel() < 0) this.motion.value = 0;
     return this.motion.value !== before;
   }
