@@ -24,8 +24,8 @@ export function caseRow({ name, title, folder, cases, noun, seconds }: CaseSet):
       cases.map((file) => {
         const set = bench.small ? ['--set', 'time={end: 1e-10}'] : [];
         const usage = bench.command(['run', casePath(`${folder}/${file}.yaml`), '--out', 'run', '--overwrite', ...set]);
-        const { status, steps } = JSON.parse(readFileSync(bench.path('run/summary.json'), 'utf8'));
-        if (status !== 'finished') throw new Error(`${file}.yaml has not finished.`);
+        const { status, reason, steps } = JSON.parse(readFileSync(bench.path('run/summary.json'), 'utf8'));
+        if (status !== 'finished' && reason !== 'dried') throw new Error(`${file}.yaml has not finished.`);
         return { name: file, run: { ...usage, steps } };
       }),
     describe(runs) {
@@ -33,20 +33,20 @@ export function caseRow({ name, title, folder, cases, noun, seconds }: CaseSet):
       return {
         limits: [
           {
-            work: `Time of the slowest ${noun}`,
+            work: `Time of the ${cases.length > 1 ? 'slowest ' : ''}${noun}`,
             measured: duration(most('seconds')),
             target: `under ${seconds} s`,
             met: most('seconds') < seconds,
           },
           {
-            work: `Memory of the largest ${noun}`,
+            work: `Memory of the ${cases.length > 1 ? 'largest ' : ''}${noun}`,
             measured: size(most('peak')),
             target: 'under 1 GB',
             met: most('peak') < 1e9,
           },
         ],
         text: [
-          `The cases in \`examples/cases/${folder}\` each run once, as a whole command on one core.`,
+          `Each case is in \`examples/cases/${folder}\`, and runs once, as a whole command on one core.`,
           table(
             ['Case', 'Steps', 'Time', 'Memory'],
             runs.map(({ name: file, run }) => [

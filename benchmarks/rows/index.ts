@@ -7,6 +7,7 @@ import { iterative, multigrid } from './iterative.js';
 import { laboratory } from './laboratory.js';
 import { machine } from './machine.js';
 import { meshing } from './meshing.js';
+import { composed, physics } from './physics.js';
 import { memory, scaling } from './size.js';
 import { flowMatrix, laplacian } from './solvers.js';
 import { surfactants } from './surfactants.js';
@@ -26,6 +27,8 @@ export const ROWS: readonly Row[] = [
   accuracy,
   surfactants,
   laboratory,
+  physics,
+  composed,
   sweep,
   scaling,
   memory,

@@ -1,6 +1,6 @@
 import { curveStyle, lineChart, type Axis, type Series } from 'meniscus/plot';
 import { arcLengths, capitalised, cell, extrasOf, interfaceRange } from './display.js';
-import { LEAST_LOSS, LOSSES, profileAxis, sizeOf, timeAxis, unitOf } from './display.js';
+import { amountOverWall, extraHistories, LEAST_LOSS, lossesOf, rangeOf, solutesOnWall, profileAxis, sizeOf, timeAxis, unitOf } from './display.js';
 import { element, setText } from './dom.js';
 import { lossText } from './losses.js';
 import type { Frame } from './protocol.js';
@@ -13,8 +13,8 @@ interface Subject {
   readonly title: string;
   /** The heading shows the present value of the first, or the sum of the losses. */
   readonly lines: readonly Line[];
-  /** A history unless it says otherwise. A profile is a quantity along the present interface. */
-  readonly kind?: 'losses' | 'profile';
+  /** A history unless it says otherwise. A profile is a quantity along the present interface, and a deposit one along the wall. */
+  readonly kind?: 'losses' | 'profile' | 'deposit';
 }
 
 const STANDARD: readonly Subject[] = [
@@ -24,7 +24,6 @@ const STANDARD: readonly Subject[] = [
     lines: Object.entries({ angleRight: 'right', angleLeft: 'left', apparentAngle: 'apparent' }),
   },
   { title: 'Energy', lines: [['energy', 'total']] },
-  { title: 'Losses', lines: Object.entries(LOSSES), kind: 'losses' },
 ];
 const HEIGHT = 200;
 /** Angles that differ by less than this many degrees are drawn as one. */
@@ -32,13 +31,13 @@ const SAME_ANGLE = 0.5;
 
 /** The standard charts, and one for each output of the run's physics parts. */
 function subjectsOf({ setting: { summary } }: Recording): Subject[] {
-  const extras = (on: 'series' | 'interface'): Subject[] =>
-    extrasOf(summary, on).map(({ name, label }) => ({
-      title: capitalised(label),
-      lines: [[name, '']],
-      kind: on === 'interface' ? 'profile' : undefined,
-    }));
-  return [...STANDARD, ...extras('series'), ...extras('interface')];
+  return [
+    ...solutesOnWall(summary).map((name): Subject => ({ title: `${capitalised(name)} over the wall`, lines: [[name, '']], kind: 'deposit' })),
+    ...STANDARD,
+    { title: 'Losses', lines: Object.entries(lossesOf(summary)), kind: 'losses' },
+    ...extraHistories(summary).map(({ label, columns }) => ({ title: capitalised(label), lines: Object.entries(columns) })),
+    ...extrasOf(summary, 'interface').map(({ name, label }): Subject => ({ title: capitalised(label), lines: [[name, '']], kind: 'profile' })),
+  ];
 }
 
 /** One chart with its heading and its key. */
@@ -50,7 +49,7 @@ class Panel {
   readonly #key = element('ul', { class: 'lines' });
 
   constructor(subject: Subject) {
-    const against = subject.kind === 'profile' ? 'along the interface' : 'against time';
+    const against = subject.kind === 'profile' ? 'along the interface' : subject.kind === 'deposit' ? 'by place' : 'against time';
     this.#subject = subject;
     this.#plot = element('div', { class: 'plot', role: 'img', 'aria-label': `${subject.title} ${against}` });
     const caption = element('figcaption', {}, subject.title, this.#value);
@@ -59,8 +58,18 @@ class Panel {
 
   draw(recording: Recording, frame: Frame): void {
     const { kind } = this.#subject;
-    const chart = kind === 'profile' ? this.#profile(recording, frame) : this.#history(recording, frame.step);
+    const chart = kind === 'profile' ? this.#profile(recording, frame) : kind === 'deposit' ? this.#deposit(recording, frame) : this.#history(recording, frame.step);
     this.#plot.innerHTML = lineChart({ ...chart, width: Math.max(200, this.#plot.clientWidth), height: HEIGHT });
+  }
+
+  #deposit({ setting: { summary } }: Recording, frame: Frame): { series: Series[]; x: Axis; y: Axis } {
+    const [[name]] = this.#subject.lines;
+    const { x, amounts } = amountOverWall({ ...frame, values: frame.outputs![name] }, frame.profile);
+    const [, most] = rangeOf([amounts]);
+    const [length, unit] = [unitOf(summary, 'x', x.at(-1)), unitOf(summary, 'surface', most)];
+    setText(this.#value, `up to ${unit.text(most, 3)}`);
+    const series = [{ x: length.scaled(x), y: unit.scaled(amounts) }];
+    return { series, x: { label: length.label('place') }, y: { label: unit.symbol } };
   }
 
   #profile({ setting }: Recording, { profile }: Frame): { series: Series[]; x: Axis; y: Axis } {

@@ -56,6 +56,8 @@ export class IsothermPanel {
     this.#shown = JSON.stringify(isotherm);
     this.#choice.value = this.#chosen();
     setProblem(this.#choice);
+    // A mixture has no single isotherm, and is edited in the case file.
+    this.#choice.closest('details')!.hidden = resolved.model.mixture !== undefined;
     byId('formula').hidden = byId('formula-details').hidden = !isotherm;
     if (!isotherm) return;
     const formulas = formulasOf(isotherm);

@@ -1,5 +1,6 @@
 import { writeCsv } from 'meniscus/io';
 import { COLUMNS, FrameRecorder, runPicture, runReport, simulate } from 'meniscus/mcl-surfactant';
+import { dissolvesOf, solventsOf } from './display.js';
 import type {
   FieldSnapshot,
   Row,
@@ -45,12 +46,13 @@ export class Job {
     this.#simulation = simulate(text, options);
     this.#states = this.#simulation[Symbol.iterator]();
     const { model, outputs } = this.#simulation.case;
+    const summary = this.#simulation.summary();
     this.setting = {
-      summary: this.#simulation.summary(),
+      summary,
       end: outputs.at(-1)!,
       isAxisymmetric: model.geometry === 'axisymmetric',
-      hasSurfactant: model.surfactant !== undefined,
-      dissolves: [model.surfactant?.drop !== undefined, model.surfactant?.ambient !== undefined],
+      hasSurfactant: solventsOf(summary).length > 0,
+      dissolves: dissolvesOf(summary),
     };
   }
 

@@ -1,5 +1,5 @@
 import type { Row, Summary } from 'meniscus/mcl-surfactant';
-import { cell, LEAST_LOSS, LOSSES, unitOf } from './display.js';
+import { cell, LEAST_LOSS, lossesOf, unitOf } from './display.js';
 
 /**
  * The total rate of loss in a row, in the unit that suits it. The loss by adsorption on a bare surface is unbounded, so
@@ -8,7 +8,7 @@ import { cell, LEAST_LOSS, LOSSES, unitOf } from './display.js';
  * @param greatest - The greatest finite loss of the run, beside which a very small one is negligible.
  */
 export function lossText(summary: Summary, row: Row, greatest: number): string {
-  const columns = Object.keys(LOSSES);
+  const columns = Object.keys(lossesOf(summary));
   const losses = columns.map((column) => cell(row, column));
   const total = losses.filter(Number.isFinite).reduce((sum, loss) => sum + loss, 0);
   const isNegligible = total <= LEAST_LOSS * greatest;

@@ -1,7 +1,7 @@
 import type { ResolvedCase } from 'meniscus/mcl-surfactant';
 import { Charts } from './charts.js';
 import { isSlow, speedAdvice } from './cost.js';
-import { extrasOf, shown, timeText } from './display.js';
+import { extrasOf, shown, solutesOnWall, timeText } from './display.js';
 import { byId, download, element, setText } from './dom.js';
 import { showLegend } from './legend.js';
 import { Player } from './player.js';
@@ -101,5 +101,7 @@ export class Theatre {
     this.#offered = JSON.stringify(extras);
     list.querySelectorAll('.extra').forEach((option) => option.remove());
     list.append(...extras.map(({ name, label }) => element('option', { value: name, class: 'extra' }, label)));
+    const [solute] = solutesOnWall(summary);
+    if (solute && !dissolves.includes(true)) list.value = solute;
   }
 }

@@ -10,6 +10,7 @@ interface Schema {
   readonly required?: readonly string[];
   readonly anyOf?: readonly Schema[];
   readonly items?: Schema;
+  readonly additionalProperties?: Schema;
   readonly prefixItems?: readonly Schema[];
   readonly enum?: readonly string[];
   readonly examples?: readonly string[];
@@ -94,8 +95,8 @@ function table(rows: readonly string[][], hasUnits: boolean): string {
 /** Groups whose keys are those of another, as their descriptions say. */
 const REPEATS = ['drops', 'sides.wall', 'physics'];
 
-/** The group that each entry of a list is. */
-const entryOf = ({ items }: Schema): Schema | undefined => (items?.properties ? items : undefined);
+/** The group that each entry of a list is, or each entry that the case names. */
+const entryOf = ({ items, additionalProperties }: Schema): Schema | undefined => [items, additionalProperties].find((each) => each?.properties);
 
 /** A section for each group under `parent` that has a table of its own. */
 function sectionsOf(parent: Schema, prefix: string, hasUnits: boolean): string[] {

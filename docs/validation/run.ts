@@ -8,6 +8,7 @@ import { capillaryRise, capillaryWave, risingBubble } from './two-phase/benchmar
 import { dropImpact, marangoniMigration, ringingDrop, slidingDrop } from './two-phase/drops.js';
 import { cutting, films, merging, thread } from './two-phase/laboratory.js';
 import type { Page, Section } from './two-phase/page.js';
+import { channel, lifetimes, migration, thinDrop } from './two-phase/physics.js';
 
 const FOLDER = 'docs/validation';
 const OVERLAYS = 'runs/validation';
@@ -25,6 +26,10 @@ const SECTIONS: Record<string, Section> = {
   merging,
   films,
   cutting,
+  lifetimes,
+  'thin-drop': thinDrop,
+  'thermal-migration': migration,
+  channel,
 };
 
 function save(folder: string, name: string, svg: string): void {

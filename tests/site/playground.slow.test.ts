@@ -117,6 +117,8 @@ describe('the playground', () => {
     for (const { name, text } of PRESETS) {
       await page.selectOption('#preset', name);
       await until(async () => (await page.inputValue('#case')) === text, 20);
+      expect(await page.isVisible('#isotherm')).toBe(name !== 'mixture');
+      if (name === 'mixture') continue;
       const refusals = await page.evaluate(() => {
         const choice = document.querySelector('#isotherm');
         return ['none', 'volmer', 'typed'].map((value) => {

@@ -39,7 +39,7 @@ it('reads any preset whatever the letter case of its keys', () => {
     if (typeof data !== 'object' || Array.isArray(data)) return data;
     const entry = ([key, value]) => [
       upper.next().value ? key.toUpperCase() : key.toLowerCase(),
-      key === 'parameters' ? value : recased(value, upper),
+      ['parameters', 'solutes', 'surfactants'].includes(key) ? value : recased(value, upper),
     ];
     return Object.fromEntries(Object.entries(data).map(entry));
   };

@@ -8,3 +8,13 @@ export function preset(name: string, description: string, ...sections: string[])
     text: `# ${description}\nversion: 1\n${sections.map((part) => part.trim()).join('\n')}\n`,
   };
 }
+
+export const liquid = (density: number, viscosity: string, tension: string): string => `
+fluids:
+  drop: { density: ${density}, viscosity: ${viscosity} }
+  ambient: passive # or a fluid, with its density and viscosity
+cleanTension: ${tension}`;
+
+export const WATER = liquid(998, '1 mPa s', '72 mN/m');
+
+export const accuracy = (tolerance: string): string => `scheme: { name: adaptive, tolerance: ${tolerance} }`;

@@ -1,4 +1,5 @@
 import type { Preset } from './api.js';
+import { PHYSICS_PRESETS } from './physics-presets.js';
 import { preset } from './preset.js';
 import { SETUP_PRESETS } from './setup-presets.js';
 
@@ -217,4 +218,5 @@ time: { end: 100 µs, every: 5 µs }`,
     ADAPTIVE.replace('1e-3', '3e-3'),
   ),
   ...SETUP_PRESETS,
+  ...PHYSICS_PRESETS,
 ];

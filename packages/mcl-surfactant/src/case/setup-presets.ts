@@ -1,15 +1,5 @@
 import type { Preset } from './api.js';
-import { preset } from './preset.js';
-
-const liquid = (density: number, viscosity: string, tension: string): string => `
-fluids:
-  drop: { density: ${density}, viscosity: ${viscosity} }
-  ambient: passive # or a fluid, with its density and viscosity
-cleanTension: ${tension}`;
-
-const WATER = liquid(998, '1 mPa s', '72 mN/m');
-
-const accuracy = (tolerance: string): string => `scheme: { name: adaptive, tolerance: ${tolerance} }`;
+import { accuracy, liquid, preset, WATER } from './preset.js';
 
 /** The presets of the laboratory's set-ups. */
 export const SETUP_PRESETS: readonly Preset[] = [

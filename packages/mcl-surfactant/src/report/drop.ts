@@ -5,7 +5,7 @@ import type { FieldSnapshot, InterfaceProfile } from '../scheme.js';
 import type { Summary } from '../simulation/api.js';
 import type { Frame, ReportedRun } from './api.js';
 import { capitalised, CHART, rangeOf, sizeOf, timeText, unitOf, type Unit } from './display.js';
-import { extrasOf, phasesOf } from './extras.js';
+import { dissolvesOf, extrasOf, phasesOf, solventsOf } from './extras.js';
 import { spread } from './frames.js';
 import { curvesOf, joinedCurves, setupOf, shownHeights, solidsOf } from './scenery.js';
 import {
@@ -18,6 +18,7 @@ import {
   profileAxis,
   type Range,
 } from './shading.js';
+import { amountOverWall } from './solutes.js';
 
 const MAX_FRAMES = 40;
 const MAX_FIELD_FRAMES = 19;
@@ -152,10 +153,12 @@ export function sceneOf(
 }
 
 /** What colours the fluid: Φ where it is dissolved and NaN elsewhere, or else the speed. */
-function usualShade({ case: { surfactant } }: Summary): Quantity<FieldSnapshot> {
-  const solubleIn = surfactant?.solubleIn ?? 'none';
-  if (solubleIn === 'none') return SPEED;
-  const solvents = [solubleIn !== 'ambient', solubleIn !== 'drop'];
+function usualShade(summary: Summary): Quantity<FieldSnapshot> {
+  const solvents = dissolvesOf(summary);
+  const { case: given } = summary;
+  // A passive gas may have a mesh, but has no flow.
+  const flows = [true, given.units !== 'SI' || given.fluids.ambient !== 'passive'];
+  if (!solvents.includes(true)) return { ...SPEED, of: (fields) => within(fields, SPEED.of(fields)!, flows) };
   return { column: 'bulk', name: 'bulk Φ', of: (fields) => within(fields, fields.bulk, solvents) };
 }
 
@@ -218,7 +221,7 @@ export class DropArtist {
       ...start.map((curve, k) => ({ ...curve, dashed: true, color: '#66707a', label: k === 0 ? 'start' : undefined })),
     );
     if (arrows) layers.push(arrows);
-    if (this.#summary.case.surfactant && !field) layers.push(this.#surfaceLayer(x, y, frame.interface));
+    if (solventsOf(this.#summary).length > 0 && !field) layers.push(this.#surfaceLayer(x, y, frame.interface));
     else
       layers.push(
         ...curves.map((curve) => (curves.length > 1 || this.#summary.events ? { ...curve, color: '#10304f' } : curve)),
@@ -251,6 +254,19 @@ export class DropArtist {
       x: { label: `fraction of the arc length, from ${start}`, range: [0, 1] },
       y: { label: unit.label(name) + beyond, range },
     });
+  }
+
+  /** The amount of a solute over each point of the wall, in the first frame and in another. */
+  deposit(frame: Frame, name: string, width: number): string {
+    const { unit, view } = this.#scene;
+    const curves = [...new Set([this.frames.find(({ fields }) => fields)!, frame])].map(({ t, fields, interface: profile }) => {
+      const { mesh, phase, outputs } = fields!;
+      return { t, ...amountOverWall({ coordinates: mesh.coordinates, cells: mesh.cells, phase, values: outputs![name] }, profile) };
+    });
+    const perArea = unitOf(this.#summary, 'surface', rangeOf(curves.map(({ amounts }) => amounts))[1]);
+    const series = curves.map(({ t, x, amounts }) => ({ x: unit.scaled(x), y: perArea.scaled(amounts), label: `t = ${timeText(this.#summary, t)}` }));
+    const title = `${capitalised(name)} over each point of the wall`;
+    return lineChart({ title, series, width, height: CHART.height, x: { label: view.x!.label }, y: { label: perArea.label('amount per area') } });
   }
 
   /** Values in their unit, and the scale for a robust range of them. Its label gives a peak that lies beyond it. */

@@ -1,8 +1,8 @@
 import { lineChart, robustRange, type Series } from '@meniscus/plot';
 import type { Column, Row, RunResult } from '../simulation/api.js';
-import { capitalised, CHART, LEAST_LOSS, LOSSES, sizeOf, timeAxis, unitOf } from './display.js';
+import { capitalised, CHART, LEAST_LOSS, sizeOf, timeAxis, unitOf } from './display.js';
 import { isAxisymmetric } from './drop.js';
-import { cell, extrasOf } from './extras.js';
+import { cell, extraHistories, lossesOf } from './extras.js';
 
 /** Columns that share a unit, by their names in a legend. */
 export interface History {
@@ -72,7 +72,7 @@ export function historiesOf(run: RunResult): History[] {
     { title: 'Greatest speed', axis: 'speed', columns: { maxSpeed: '' }, logarithmic: isBrief(rows, 'maxSpeed') },
     { title: 'Total energy', axis: 'energy', columns: { energy: '' } },
     { title: 'Kinetic energy', axis: 'energy', columns: { kineticEnergy: '' } },
-    { title: 'Losses', axis: 'rate of loss', columns: LOSSES, logarithmic: true },
+    { title: 'Losses', axis: 'rate of loss', columns: lossesOf(summary), logarithmic: true },
   ];
   const standard = all.filter(
     (history): history is History => history && sizeOf(rows, Object.keys(history.columns)) > 0,
@@ -80,10 +80,10 @@ export function historiesOf(run: RunResult): History[] {
   const isSetupColumn = (name: string): boolean => summary.events !== undefined && STEADY_COLUMNS.includes(name);
   const varies = (name: string): boolean =>
     rows.some((row) => Math.abs(cell(row, name) - cell(rows[0], name)) > 1e-9 * sizeOf([row], [name]));
-  const extras = extrasOf(summary, 'series').filter(({ name }) => !isSetupColumn(name) || varies(name));
+  const extras = extraHistories(summary).filter(({ columns }) => Object.keys(columns).some((name) => !isSetupColumn(name) || varies(name)));
   return [
     ...standard,
-    ...extras.map(({ name, label }) => ({ title: capitalised(label), axis: label, columns: { [name]: '' } })),
+    ...extras.map(({ label, columns }) => ({ title: capitalised(label), axis: label, columns })),
   ];
 }
 
@@ -119,7 +119,7 @@ export interface Drift {
   readonly worst: number;
 }
 
-/** The drifts of the volume, and of the surfactant if there is any, less what was supplied. */
+/** The drifts of the volume, and of the surfactant if there is any, less what was supplied or has evaporated. */
 export function driftsOf(rows: readonly Row[]): Drift[] {
   const drift = (name: string, column: Column, amount: (row: Row) => number): Drift[] => {
     const size = sizeOf(rows, [column]);
@@ -128,7 +128,7 @@ export function driftsOf(rows: readonly Row[]): Drift[] {
     return [{ name, values, worst: values.reduce((worst, value) => Math.max(worst, Math.abs(value)), 0) }];
   };
   return [
-    ...drift('Volume', 'volume', (row) => row.volume - (cell(row, 'volumeSupplied') || 0)),
+    ...drift('Volume', 'volume', (row) => row.volume - (cell(row, 'volumeSupplied') || 0) + (cell(row, 'evaporated') || 0)),
     ...drift('Surfactant', 'surfactantTotal', (row) => row.surfactantTotal - (row.surfactantSupplied || 0)),
   ];
 }

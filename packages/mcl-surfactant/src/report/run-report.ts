@@ -4,6 +4,7 @@ import type { RunEvent, Summary } from '../simulation/api.js';
 import type { ReportedRun } from './api.js';
 import { CHART, rangeOf, shown, sizeOf, timeText, unitOf } from './display.js';
 import { DropArtist, extraFields, extraProfiles, framesOf, SURFACE, TENSION } from './drop.js';
+import { solventsOf } from './extras.js';
 import { spread } from './frames.js';
 import {
   anglesOf,
@@ -19,6 +20,7 @@ import {
 import { ANGLE_NOTE } from './outcomes.js';
 import * as html from './page.js';
 import { markup, type Content } from './page.js';
+import { solutesOnWall } from './solutes.js';
 import { leavesOf, valueText } from './values.js';
 
 /** For each of a summary's scales, a column that has its unit. */
@@ -43,11 +45,13 @@ export function checkRun(owner: string, run: ReportedRun): void {
 }
 
 /** Such as "An axisymmetric drop with soluble surfactant". */
-function titleOf({ case: { geometry, surfactant, setup = 'sessile' } }: Summary): string {
+function titleOf(summary: Summary): string {
+  const { geometry, surfactant, setup = 'sessile' } = summary.case;
   const body = BODIES[setup];
   const shape = geometry === 'axisymmetric' ? 'axisymmetric' : 'planar';
-  if (!surfactant) return `A clean ${shape} ${body}`;
-  return `${shape === 'planar' ? 'A' : 'An'} ${shape} ${body} with ${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant`;
+  if (solventsOf(summary).length === 0) return `A clean ${shape} ${body}`;
+  const load = surfactant ? `${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant` : 'a mixture of surfactants';
+  return `${shape === 'planar' ? 'A' : 'An'} ${shape} ${body} with ${load}`;
 }
 
 function headline({ rows, summary }: ReportedRun): Content {
@@ -70,11 +74,12 @@ function dropSection(run: ReportedRun, artist: DropArtist): Content {
   const { summary } = run;
   const profiles = extraProfiles(summary);
   const fields = extraFields(summary);
-  const pair = summary.case.surfactant !== undefined;
+  const pair = solventsOf(summary).length > 0;
   const slider = markup`<input type="range" min="0" max="${frames.length - 1}" step="1" aria-label="Time">`;
   const views = frames.map((frame, index) => {
     const drawn = [artist.picture(frame, 560), ...(pair ? [artist.profile([frame], SURFACE, 400)] : [])];
     const extras = [
+      ...(frame.fields ? solutesOnWall(summary) : []).map((name) => artist.deposit(frame, name, CHART.width)),
       ...fields
         .filter(({ of }) => frame.fields && of(frame.fields))
         .map((each) => artist.picture(frame, CHART.width, 400, each)),
@@ -175,7 +180,7 @@ export function runReport(run: ReportedRun): string {
   const charts = historiesOf(run).map((history) => historyChart(run, history));
   // A physics part may change the tension of a drop that has no surfactant.
   const [least, greatest] = rangeOf(artist.frames.map((frame) => frame.interface.tension));
-  if (summary.case.surfactant || greatest - least > 1e-9 * Math.abs(greatest)) {
+  if (solventsOf(summary).length > 0 || greatest - least > 1e-9 * Math.abs(greatest)) {
     charts.push(artist.profile(spread(artist.frames, 5), TENSION, CHART.width));
   }
   const name = summary.case.title ?? run.name;

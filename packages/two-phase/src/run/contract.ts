@@ -30,8 +30,8 @@ const TEST_DROP: TwoPhaseProblem = {
   geometry: 'axisymmetric',
   sides: [
     { from: [0, 0], kind: 'wall', slipLength: 0.1, wetting: { angle: 65 } },
-    { from: [4, 0], kind: 'symmetry' },
-    { from: [4, 3], kind: 'wall' },
+    { from: [4, 0], kind: 'symmetry', exit: true },
+    { from: [4, 3], kind: 'wall', exit: true },
     { from: [0, 3], kind: 'axis' },
   ],
   interfaces: [{ path: (s) => [Math.cos((s * Math.PI) / 2), Math.sin((s * Math.PI) / 2)] }],

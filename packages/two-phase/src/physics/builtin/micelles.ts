@@ -49,8 +49,9 @@ export function micelleKinetics(
 
   const unit = math`${on.cleanTension} * ${elasticity / capacity}`;
   const energy = math`${m} * (${Math.log(affinity * cmc)} + (log(max(${m}, ${TINY}) / ${cmc}) - 1) / ${size})`;
-  const [from, to] = [balanced, m].map((value) => math`max(${value}, ${LEAST * cmc})`);
-  const loss = math`(${breakupRate} * (${from} - ${to}) * log(${from} / ${to}) + ${diffusivity} * ${dot(grad(m), grad(m))} / ${to}) / ${size}`;
+  const [monomers, held] = [c, m].map((own) => math`max(${own}, ${LEAST * cmc})`);
+  const drive = math`log(${monomers} / ${cmc}) - log(${held} / ${cmc}) / ${size}`;
+  const loss = math`max(0, ${formation} * ${drive}) + ${diffusivity / size} * ${dot(grad(m), grad(m))} / ${held}`;
   return {
     terms: c.domain.integral(math`${formation} * (${c.test} - ${m.test})`, rule),
     energy: c.domain.integral(math`${unit} * ${energy}`, rule),

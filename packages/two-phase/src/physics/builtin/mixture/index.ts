@@ -14,7 +14,8 @@ import { MixtureLaws } from './laws.js';
 const LEAST_TENSION = 0.01;
 
 function fieldsOf({ species, initial, layer }: Blend, context: PhysicsContext): FieldSpecs {
-  if (context.problem.surfactant)
+  const { surfactant, physics = [] } = context.problem;
+  if (surfactant || physics.some(({ name }) => name === 'surfactant'))
     refuse('surfactant', 'cannot share the interface with a mixture: make it one of the species');
   const collapses = layer.collapsePressure < Infinity;
   const fields: Record<string, FieldSpec> = {};
