@@ -1,6 +1,17 @@
 import { curveStyle, lineChart, type Axis, type Series } from 'meniscus/plot';
 import { arcLengths, capitalised, cell, extrasOf, interfaceRange } from './display.js';
-import { amountOverWall, extraHistories, LEAST_LOSS, lossesOf, rangeOf, solutesOnWall, profileAxis, sizeOf, timeAxis, unitOf } from './display.js';
+import {
+  amountOverWall,
+  extraHistories,
+  LEAST_LOSS,
+  lossesOf,
+  rangeOf,
+  solutesOnWall,
+  profileAxis,
+  sizeOf,
+  timeAxis,
+  unitOf,
+} from './display.js';
 import { element, setText } from './dom.js';
 import { lossText } from './losses.js';
 import type { Frame } from './protocol.js';
@@ -32,11 +43,22 @@ const SAME_ANGLE = 0.5;
 /** The standard charts, and one for each output of the run's physics parts. */
 function subjectsOf({ setting: { summary } }: Recording): Subject[] {
   return [
-    ...solutesOnWall(summary).map((name): Subject => ({ title: `${capitalised(name)} over the wall`, lines: [[name, '']], kind: 'deposit' })),
+    ...solutesOnWall(summary).map((name): Subject => ({
+      title: `${capitalised(name)} over the wall`,
+      lines: [[name, '']],
+      kind: 'deposit',
+    })),
     ...STANDARD,
     { title: 'Losses', lines: Object.entries(lossesOf(summary)), kind: 'losses' },
-    ...extraHistories(summary).map(({ label, columns }) => ({ title: capitalised(label), lines: Object.entries(columns) })),
-    ...extrasOf(summary, 'interface').map(({ name, label }): Subject => ({ title: capitalised(label), lines: [[name, '']], kind: 'profile' })),
+    ...extraHistories(summary).map(({ label, columns }) => ({
+      title: capitalised(label),
+      lines: Object.entries(columns),
+    })),
+    ...extrasOf(summary, 'interface').map(({ name, label }): Subject => ({
+      title: capitalised(label),
+      lines: [[name, '']],
+      kind: 'profile',
+    })),
   ];
 }
 
@@ -49,7 +71,8 @@ class Panel {
   readonly #key = element('ul', { class: 'lines' });
 
   constructor(subject: Subject) {
-    const against = subject.kind === 'profile' ? 'along the interface' : subject.kind === 'deposit' ? 'by place' : 'against time';
+    const against =
+      subject.kind === 'profile' ? 'along the interface' : subject.kind === 'deposit' ? 'by place' : 'against time';
     this.#subject = subject;
     this.#plot = element('div', { class: 'plot', role: 'img', 'aria-label': `${subject.title} ${against}` });
     const caption = element('figcaption', {}, subject.title, this.#value);
@@ -58,7 +81,12 @@ class Panel {
 
   draw(recording: Recording, frame: Frame): void {
     const { kind } = this.#subject;
-    const chart = kind === 'profile' ? this.#profile(recording, frame) : kind === 'deposit' ? this.#deposit(recording, frame) : this.#history(recording, frame.step);
+    const chart =
+      kind === 'profile'
+        ? this.#profile(recording, frame)
+        : kind === 'deposit'
+          ? this.#deposit(recording, frame)
+          : this.#history(recording, frame.step);
     this.#plot.innerHTML = lineChart({ ...chart, width: Math.max(200, this.#plot.clientWidth), height: HEIGHT });
   }
 

@@ -96,7 +96,8 @@ function table(rows: readonly string[][], hasUnits: boolean): string {
 const REPEATS = ['drops', 'sides.wall', 'physics'];
 
 /** The group that each entry of a list is, or each entry that the case names. */
-const entryOf = ({ items, additionalProperties }: Schema): Schema | undefined => [items, additionalProperties].find((each) => each?.properties);
+const entryOf = ({ items, additionalProperties }: Schema): Schema | undefined =>
+  [items, additionalProperties].find((each) => each?.properties);
 
 /** A section for each group under `parent` that has a table of its own. */
 function sectionsOf(parent: Schema, prefix: string, hasUnits: boolean): string[] {

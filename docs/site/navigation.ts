@@ -6,6 +6,7 @@ const ORDER: Readonly<Record<string, readonly string[]>> = {
   Drops: [
     'cases',
     'setups',
+    'more-physics',
     'case-reference',
     'command-line',
     'isotherms',

@@ -5,7 +5,11 @@ test('the reference names every key that a preset resolves to', () => {
   const reference = caseReference();
   const keysOf = (data) =>
     Object.entries(data).flatMap(([key, value]) =>
-      ['solutes', 'surfactants'].includes(key) ? Object.values(value).flatMap(keysOf) : key !== 'parameters' && typeof value === 'object' && !Array.isArray(value) ? keysOf(value) : [key],
+      ['solutes', 'surfactants'].includes(key)
+        ? Object.values(value).flatMap(keysOf)
+        : key !== 'parameters' && typeof value === 'object' && !Array.isArray(value)
+          ? keysOf(value)
+          : [key],
     );
   for (const key of new Set(PRESETS.flatMap(({ text }) => keysOf(readCase(text).case)))) {
     expect(reference).toMatch(new RegExp(`^\\| \`([\\w.]+\\.)?${key}\``, 'm'));
@@ -55,7 +59,11 @@ describe('the reference of SI cases', () => {
   it('gives constant defaults that, written out, change nothing', () => {
     const { model } = parseCase(least);
     const constants = [...rows].filter(
-      ([key, cells]) => /^`[^`]+`$/.test(cells[4]) && !/Diffusivity|vacancy|^(custom|sides|interfaces|evaporation|heat|surfaceViscosity|surfactants|mixture)\./.test(key),
+      ([key, cells]) =>
+        /^`[^`]+`$/.test(cells[4]) &&
+        !/Diffusivity|vacancy|^(custom|sides|interfaces|evaporation|heat|surfaceViscosity|surfactants|mixture)\./.test(
+          key,
+        ),
     );
     expect(constants.length).toBeGreaterThan(12);
     for (const [key, cells] of constants) {

@@ -15,7 +15,8 @@ function midpoint(f: (x: number) => number, from: number, to: number, count: num
 
 /** Popov's factor in dV/dt = −πR (DΔc/ρ) f(θ). */
 function popovFactor(angle: number): number {
-  const integrand = (tau: number): number => ((1 + Math.cosh(2 * angle * tau)) / Math.sinh(2 * PI * tau)) * tanh((PI - angle) * tau);
+  const integrand = (tau: number): number =>
+    ((1 + Math.cosh(2 * angle * tau)) / Math.sinh(2 * PI * tau)) * tanh((PI - angle) * tau);
   return sin(angle) / (1 + cos(angle)) + 4 * midpoint(integrand, 0, 30, 3000);
 }
 
@@ -48,7 +49,9 @@ function dryingCase(angle: number, wall: Case['wall'], end: number): Case {
 
 /** The time at which a run ends as `dried`. */
 export function lifetime(angle: number, pinned: boolean, slipLength: number): number {
-  const simulation = simulate(dryingCase(angle, pinned ? { pinned, slipLength } : { youngAngle: angle, slipLength }, 1e4));
+  const simulation = simulate(
+    dryingCase(angle, pinned ? { pinned, slipLength } : { youngAngle: angle, slipLength }, 1e4),
+  );
   for (const { row } of simulation) void row;
   const { reason, time, message } = simulation.summary();
   if (reason !== 'dried') throw new Error(message);
@@ -60,11 +63,17 @@ export function outwardFlow(degrees: number): { places: number[]; found: number[
   const simulation = simulate(dryingCase(degrees, { pinned: true, slipLength: 1e-8 }, 1));
   for (const { row } of simulation) void row;
   const { state } = simulation;
-  const [{ x, y }, { mesh, velocity }, { contactRadius, apparentAngle }] = [state.interface(), state.fields(), state.row];
+  const [{ x, y }, { mesh, velocity }, { contactRadius, apparentAngle }] = [
+    state.interface(),
+    state.fields(),
+    state.row,
+  ];
   const nodes = [...Array(mesh.nodeCount).keys()];
   const points = [...x.keys()].filter((k) => x[k] > 0.1 * contactRadius && x[k] < 0.95 * contactRadius);
-  const nodeAt = (k: number): number => nodes.find((node) => mesh.coordinates[2 * node] === x[k] && mesh.coordinates[2 * node + 1] === y[k])!;
+  const nodeAt = (k: number): number =>
+    nodes.find((node) => mesh.coordinates[2 * node] === x[k] && mesh.coordinates[2 * node + 1] === y[k])!;
   const places = points.map((k) => x[k] / contactRadius);
-  const mean = (s: number): number => ((4 * RATE) / (PI * ((apparentAngle * PI) / 180) * s * contactRadius)) * (1 / Math.sqrt(1 - s * s) - 1 + s * s);
+  const mean = (s: number): number =>
+    ((4 * RATE) / (PI * ((apparentAngle * PI) / 180) * s * contactRadius)) * (1 / Math.sqrt(1 - s * s) - 1 + s * s);
   return { places, found: points.map((k) => velocity[2 * nodeAt(k)]), exact: places.map((s) => 1.5 * mean(s)) };
 }

@@ -5,7 +5,11 @@ import { heat, rheology, twoPhase } from 'meniscus/two-phase';
 const [SLOPE, BOX] = [0.02, 20];
 
 /** The speed of a drop of unit radius in a unit gradient, by the ratios of its viscosity and conductivity to the ambient ones. */
-export function thermalMigration(viscosity: number, conductivity: number, tolerance = 1e-3): { speed: number; exact: number } {
+export function thermalMigration(
+  viscosity: number,
+  conductivity: number,
+  tolerance = 1e-3,
+): { speed: number; exact: number } {
   const capacity = 1e-3;
   const flow = twoPhase({
     geometry: 'axisymmetric',
@@ -41,7 +45,9 @@ export function powerLawChannel(n: number, tolerance = 1e-4): { error: number; s
     // The interface only marks a streamline.
     interfaces: [{ path: (s) => [1 - s, 0.3] }],
     ...{ inner: liquid, outer: liquid, tension: 1, acceleration: [1, 0], length: 0.3, tolerance },
-    physics: (['inner', 'outer'] as const).map((fluid) => rheology({ fluid, viscosity: (rate) => math`${rate}^${n - 1}`, leastShearRate: 1e-4 })),
+    physics: (['inner', 'outer'] as const).map((fluid) =>
+      rheology({ fluid, viscosity: (rate) => math`${rate}^${n - 1}`, leastShearRate: 1e-4 }),
+    ),
   });
   const { maxSpeed: speed } = [...flow.until(20)].at(-1)!;
   const { mesh, velocity } = flow.fields();

@@ -24,7 +24,10 @@ export const thinDrop: Section = (page) => {
     { x: places, y: found, label: 'Meniscus' },
     { x: places, y: exact, label: 'lubrication', style: 'dashed' },
   ]);
-  return [table(['Angle', 'Greatest difference', 'CPU s'], rows), page.figure('thin-drop', 'The outward flow at 5°', figure)];
+  return [
+    table(['Angle', 'Greatest difference', 'CPU s'], rows),
+    page.figure('thin-drop', 'The outward flow at 5°', figure),
+  ];
 };
 
 export const migration: Section = () => {

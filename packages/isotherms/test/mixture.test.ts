@@ -1,8 +1,17 @@
 import { compileFunction, math, sum } from '@meniscus/expression';
 import fc from 'fast-check';
-import { checkMixture, defineMixture, IsothermError, langmuir, langmuirMixture, mixedMonomers, monomersBesideMicelles } from '../src/index.js';
+import {
+  checkMixture,
+  defineMixture,
+  IsothermError,
+  langmuir,
+  langmuirMixture,
+  mixedMonomers,
+  monomersBesideMicelles,
+} from '../src/index.js';
 
-const decades = (from: number, to: number) => fc.integer({ min: 100 * from, max: 100 * to }).map((k) => 10 ** (k / 100));
+const decades = (from: number, to: number) =>
+  fc.integer({ min: 100 * from, max: 100 * to }).map((k) => 10 ** (k / 100));
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 30 });
 const ideal = ([a, b]) => math`${a} * log(${a}) + ${b} * log(${b}) + (1 - ${a} - ${b}) * log(1 - ${a} - ${b})`;
 
@@ -34,7 +43,9 @@ describe("Langmuir's mixture", () => {
     const { at } = langmuirMixture(capacities);
     holds(decades(-2, 2), decades(-2, 2), (a, b) => {
       at.coverages([a, b]).forEach((coverage, i) => {
-        const [up, down] = [1e-4, -1e-4].map((step) => at.pressure(at.coverages([a, b].map((own, j) => own * Math.exp(i === j ? step : 0)))));
+        const [up, down] = [1e-4, -1e-4].map((step) =>
+          at.pressure(at.coverages([a, b].map((own, j) => own * Math.exp(i === j ? step : 0)))),
+        );
         expect((up - down) / 2e-4).toBeCloseTo(capacities[i] * coverage, 6);
       });
     });
@@ -57,7 +68,9 @@ it.each([
 });
 
 it('the checker warns of an energy that leaves out a capacity', () => {
-  expect(checkMixture({ capacities: [1, 0.5], energy: ideal }).warnings).toEqual([expect.stringMatching(/Surfactant 2 .* factor 0.5/)]);
+  expect(checkMixture({ capacities: [1, 0.5], energy: ideal }).warnings).toEqual([
+    expect.stringMatching(/Surfactant 2 .* factor 0.5/),
+  ]);
 });
 
 it("mixed micelles follow Clint's law", () => {
@@ -67,7 +80,9 @@ it("mixed micelles follow Clint's law", () => {
     const saturation = (values) => values.reduce((total, value, i) => total + value / cmcs[i], 0);
     expect(saturation(free)).toBeCloseTo(Math.min(1, saturation(totals)), 7);
     const inMicelles = totals.reduce((total, value, i) => total + value - free[i], 0);
-    free.forEach((value, i) => expect(Math.abs(totals[i] - value - (inMicelles * value) / cmcs[i])).toBeLessThan(1e-6 * totals[i]));
+    free.forEach((value, i) =>
+      expect(Math.abs(totals[i] - value - (inMicelles * value) / cmcs[i])).toBeLessThan(1e-6 * totals[i]),
+    );
   });
 });
 

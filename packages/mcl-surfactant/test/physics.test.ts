@@ -14,7 +14,11 @@ it.each([
   ['drying', ['fluids.drop.viscosity=1e-3'], /fluids.drop.viscosity .*unit/],
   ['drying', ['fluids.drop.viscosity=1e-3*(1 - T)'], /fluids.drop.viscosity must be positive/],
   ['drying', ['surfaceViscosity.shear=1e-6*coverage'], /surfaceViscosity.shear .* no surfactant/],
-  ['drying', [HEAT, 'heat.ambient={conductivity: 0.026, capacity: 1000}'], /heat.ambient.capacity has no meaning for a passive gas/],
+  [
+    'drying',
+    [HEAT, 'heat.ambient={conductivity: 0.026, capacity: 1000}'],
+    /heat.ambient.capacity has no meaning for a passive gas/,
+  ],
   ['drying', [HEAT, 'heat.wallTemperature=40 + 5*t'], /heat.wallTemperature .* gives kelvin/],
   ['drying', ['scheme={name: paper, segments: 16, step: 1}'], /evaporation asks for further physics/],
   ['drying', ['mixture.energy=0'], /mixture needs surfactants/],
@@ -24,7 +28,11 @@ it.each([
   ['micelles', ['surfactant.cmc=null'], /surfactant.cmc is missing: micelles need it/],
   ['mixture', ['surfactants.trace.affinity=null'], /surfactants.trace.affinity is missing/],
   ['mixture', ['surfactants.trace.isotherm.model=henry'], /surfactants.trace.isotherm is only for a single surfactant/],
-  ['mixture', ['surfactants.main.initial.surface=2e-6', 'surfactants.trace.initial.surface=2e-6'], /more on the surface than it holds/],
+  [
+    'mixture',
+    ['surfactants.main.initial.surface=2e-6', 'surfactants.trace.initial.surface=2e-6'],
+    /more on the surface than it holds/,
+  ],
   ['mixture', ['wall.carryOver=1'], /wall.carryOver takes one surfactant/],
   ['mixture', ['mixture.collapseTension=60 mN/m'], /mixture.collapseTension must be below/],
   ['mixture', ['mixture.energy=main*log(main) + trace*log(trace) + 9*main*trace'], /mixture.* breaks convexity/],
@@ -49,7 +57,9 @@ it('a filled case gives the same run, and names keep their letter case', () => {
 it('surfactants that start in equilibrium share the surface', () => {
   const set = ['main', 'trace'].map((name) => `surfactants.${name}.initial.surface=equilibrium`);
   const { species, startTension } = exampleCase('physics/mixture.yaml', ...set).model.mixture;
-  expect([species.main.initialSurface, species.trace.initialSurface]).toEqual([5 / 36, 30 / 36].map((share) => expect.closeTo(share, 10)));
+  expect([species.main.initialSurface, species.trace.initialSurface]).toEqual(
+    [5 / 36, 30 / 36].map((share) => expect.closeTo(share, 10)),
+  );
   expect(startTension).toBeCloseTo(1 - species.main.E * Math.log(36), 10);
 });
 
@@ -63,9 +73,16 @@ it.each([
 });
 
 it('a law of the viscosity that is constant gives the Newtonian drop', () => {
-  const common = ['evaporation=null', 'wall={youngAngle: 50, slipLength: 30 µm}', 'time={end: 50 ms}', 'scheme.tolerance=0.01'];
+  const common = [
+    'evaporation=null',
+    'wall={youngAngle: 50, slipLength: 30 µm}',
+    'time={end: 50 ms}',
+    'scheme.tolerance=0.01',
+  ];
   const [newtonian, general] = ['1 Pa s', 'T/298.15 + 1e-12*shearRate'].map(
-    (viscosity) => run(exampleCase('physics/drying.yaml', ...common, `fluids.drop.viscosity=${viscosity}`)).rows.at(-1).contactRadius,
+    (viscosity) =>
+      run(exampleCase('physics/drying.yaml', ...common, `fluids.drop.viscosity=${viscosity}`)).rows.at(-1)
+        .contactRadius,
   );
   expect(offBy(general, newtonian)).toBeLessThan(1e-4);
 });

@@ -90,7 +90,9 @@ export function vectorDrawing(source: MeshValues, style: VectorStyle): Drawing {
       const shown = back > 0 ? facetsOnGrid(mesh, facets, stage, spacing) : facets;
       const found = samples(values, new Sheet(mesh, shown, stage, spacing), stage, spacing);
       // A second drawing may sample other points.
-      longest = style.longest ?? found.reduce((most, sample) => Math.max(most, Math.hypot(sample[2], sample[3], sample[4] ?? 0)), longest ?? 0);
+      longest =
+        style.longest ??
+        found.reduce((most, sample) => Math.max(most, Math.hypot(sample[2], sample[3], sample[4] ?? 0)), longest ?? 0);
       const scale = longest > 0 ? spacing / longest : 0;
       const arrows = found.map((sample) => {
         const dx = scale * sample[2];

@@ -7,8 +7,16 @@ import { surfactant, surfactantMixture, wallAdsorption } from '@meniscus/two-pha
 const solution = { diffusivity: 0.2, affinity: 1, initial: 0.5 };
 const species = { elasticity: 0.1, diffusivity: 0.1, initial: 0.2, rate: 1, inner: solution };
 const single = { ...species, isotherm: langmuir };
-const micellar = { ...single, inner: { ...solution, cmc: 0.3, micelles: { size: 10, diffusivity: 0.05, breakupRate: 2 } } };
-const strong = { ...species, elasticity: 0.07, capacity: 0.7, inner: { ...solution, affinity: 5, initial: 0.1, cmc: 1 } };
+const micellar = {
+  ...single,
+  inner: { ...solution, cmc: 0.3, micelles: { size: 10, diffusivity: 0.05, breakupRate: 2 } },
+};
+const strong = {
+  ...species,
+  elasticity: 0.07,
+  capacity: 0.7,
+  inner: { ...solution, affinity: 5, initial: 0.1, cmc: 1 },
+};
 const onWalls = (options) => [
   surfactant(options),
   wallAdsorption(options, 0, { isotherm: langmuir, capacity: 0.3, affinity: 1 }),
@@ -26,7 +34,12 @@ const OTHERS = {
   heat: [
     heat({
       ...{ inner: { conductivity: 1, capacity: 2 }, outer: { conductivity: 0.1 } },
-      ...{ temperature: 300, wallTemperature: (_x, _y, t) => math`300 + 5 * tanh(${t})`, latentHeat: 100, tensionSlope: -0.01 },
+      ...{
+        temperature: 300,
+        wallTemperature: (_x, _y, t) => math`300 + 5 * tanh(${t})`,
+        latentHeat: 100,
+        tensionSlope: -0.01,
+      },
     }),
   ],
   solute: [solute('dye', { diffusivity: 0.05, initial: (x) => 1 + x })],
@@ -36,17 +49,30 @@ const OTHERS = {
 const ALL = { ...LAYERS, ...OTHERS };
 const pairs = (names: string[]) => names.flatMap((first, k) => names.slice(k + 1).map((second) => [first, second]));
 
-it.each(pairs(Object.keys(ALL)).filter(([, second]) => second in OTHERS))('%s and %s keep the contract', (first, second) => {
-  expect(checkPhysics([...ALL[first], ...ALL[second]], { steps: 6 })).toEqual([]);
-});
+it.each(pairs(Object.keys(ALL)).filter(([, second]) => second in OTHERS))(
+  '%s and %s keep the contract',
+  (first, second) => {
+    expect(checkPhysics([...ALL[first], ...ALL[second]], { steps: 6 })).toEqual([]);
+  },
+);
 
 it('so do micelles beside an adsorbing wall, and all parts together in an ambient fluid', () => {
   expect(checkPhysics(onWalls(micellar), { steps: 6 })).toEqual([]);
-  const warm = heat({ inner: { conductivity: 1, capacity: 2 }, outer: { conductivity: 0.1, capacity: 1 }, temperature: 300, latentHeat: 100 });
+  const warm = heat({
+    inner: { conductivity: 1, capacity: 2 },
+    outer: { conductivity: 0.1, capacity: 1 },
+    temperature: 300,
+    latentHeat: 100,
+  });
   const parts = [...LAYERS.mixture, ...Object.values({ ...OTHERS, heat: [warm] }).flat()];
   expect(checkPhysics(parts, { steps: 6, problem: { outer: { density: 0.1, viscosity: 0.1 } } })).toEqual([]);
 });
 
-it.each(pairs(Object.keys(LAYERS)))('%s and %s are refused by name, as two layers on one interface', (first, second) => {
-  expect(() => checkPhysics([...LAYERS[first], ...LAYERS[second]])).toThrow(/surfactant.*(mixture|name of another field)/);
-});
+it.each(pairs(Object.keys(LAYERS)))(
+  '%s and %s are refused by name, as two layers on one interface',
+  (first, second) => {
+    expect(() => checkPhysics([...LAYERS[first], ...LAYERS[second]])).toThrow(
+      /surfactant.*(mixture|name of another field)/,
+    );
+  },
+);

@@ -32,8 +32,8 @@ drop: { volume: 1 µL, angle: 40, start: rest }`,
     EVAPORATION,
     `
 solutes:
-  coffee: { diffusivity: 1e-10 m2/s, initial: 1 mM }
-time: { end: 500 s, every: 25 s }`,
+  coffee: { diffusivity: 4e-10 m2/s, initial: 1 mM }
+time: { end: 425 s, every: 25 s }`,
     accuracy('3e-3'),
   ),
   preset(
@@ -46,7 +46,10 @@ drop: { volume: 1 µL, angle: 70, start: rest }`,
     `
 temperature: 25 °C
 wall: { pinned: true, slipLength: 1 µm }`,
-    EVAPORATION.replace('0.023 kg/m3 # or a formula in T and the solutes', '"0.023 * exp(0.056 * (T - 298.15))" # kg/m³, with T in K'),
+    EVAPORATION.replace(
+      '0.023 kg/m3 # or a formula in T and the solutes',
+      '"0.023 * exp(0.056 * (T - 298.15))" # kg/m³, with T in K',
+    ),
     `
 heat:
   conductivity: 0.6 W/(m K)

@@ -259,14 +259,33 @@ export class DropArtist {
   /** The amount of a solute over each point of the wall, in the first frame and in another. */
   deposit(frame: Frame, name: string, width: number): string {
     const { unit, view } = this.#scene;
-    const curves = [...new Set([this.frames.find(({ fields }) => fields)!, frame])].map(({ t, fields, interface: profile }) => {
-      const { mesh, phase, outputs } = fields!;
-      return { t, ...amountOverWall({ coordinates: mesh.coordinates, cells: mesh.cells, phase, values: outputs![name] }, profile) };
-    });
+    const curves = [...new Set([this.frames.find(({ fields }) => fields)!, frame])].map(
+      ({ t, fields, interface: profile }) => {
+        const { mesh, phase, outputs } = fields!;
+        return {
+          t,
+          ...amountOverWall(
+            { coordinates: mesh.coordinates, cells: mesh.cells, phase, values: outputs![name] },
+            profile,
+          ),
+        };
+      },
+    );
     const perArea = unitOf(this.#summary, 'surface', rangeOf(curves.map(({ amounts }) => amounts))[1]);
-    const series = curves.map(({ t, x, amounts }) => ({ x: unit.scaled(x), y: perArea.scaled(amounts), label: `t = ${timeText(this.#summary, t)}` }));
+    const series = curves.map(({ t, x, amounts }) => ({
+      x: unit.scaled(x),
+      y: perArea.scaled(amounts),
+      label: `t = ${timeText(this.#summary, t)}`,
+    }));
     const title = `${capitalised(name)} over each point of the wall`;
-    return lineChart({ title, series, width, height: CHART.height, x: { label: view.x!.label }, y: { label: perArea.label('amount per area') } });
+    return lineChart({
+      title,
+      series,
+      width,
+      height: CHART.height,
+      x: { label: view.x!.label },
+      y: { label: perArea.label('amount per area') },
+    });
   }
 
   /** Values in their unit, and the scale for a robust range of them. Its label gives a peak that lies beyond it. */

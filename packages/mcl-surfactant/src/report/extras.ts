@@ -9,7 +9,9 @@ export function extrasOf({ outputs = [], events }: Summary, on: ExtraOutput['on'
 
 /** The columns of a run's losses, with their names: the standard ones, and each further one whose name opens with `loss`. */
 export function lossesOf(summary: Summary): Record<string, string> {
-  const own = extrasOf(summary, 'series').filter(({ name, unit }) => /^loss\p{Lu}/u.test(name) && unit === summary.units.lossViscous);
+  const own = extrasOf(summary, 'series').filter(
+    ({ name, unit }) => /^loss\p{Lu}/u.test(name) && unit === summary.units.lossViscous,
+  );
   return { ...LOSSES, ...Object.fromEntries(own.map(({ name, label }) => [name, label])) };
 }
 
@@ -22,7 +24,9 @@ export function extraHistories(summary: Summary): { label: string; columns: Reco
   return all.flatMap(({ name, label }) => {
     if (renamed(name, /(\.m|M)in$/, 'ax')) return [];
     const least = renamed(name, /(\.m|M)ax$/, 'in');
-    return least ? { label: label.replace(/^greatest /, ''), columns: { [name]: 'greatest', [least]: 'least' } } : { label, columns: { [name]: '' } };
+    return least
+      ? { label: label.replace(/^greatest /, ''), columns: { [name]: 'greatest', [least]: 'least' } }
+      : { label, columns: { [name]: '' } };
   });
 }
 

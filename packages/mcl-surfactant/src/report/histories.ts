@@ -80,11 +80,10 @@ export function historiesOf(run: RunResult): History[] {
   const isSetupColumn = (name: string): boolean => summary.events !== undefined && STEADY_COLUMNS.includes(name);
   const varies = (name: string): boolean =>
     rows.some((row) => Math.abs(cell(row, name) - cell(rows[0], name)) > 1e-9 * sizeOf([row], [name]));
-  const extras = extraHistories(summary).filter(({ columns }) => Object.keys(columns).some((name) => !isSetupColumn(name) || varies(name)));
-  return [
-    ...standard,
-    ...extras.map(({ label, columns }) => ({ title: capitalised(label), axis: label, columns })),
-  ];
+  const extras = extraHistories(summary).filter(({ columns }) =>
+    Object.keys(columns).some((name) => !isSetupColumn(name) || varies(name)),
+  );
+  return [...standard, ...extras.map(({ label, columns }) => ({ title: capitalised(label), axis: label, columns }))];
 }
 
 /** Whether a run's rows are only a sample of its steps. */
@@ -128,7 +127,11 @@ export function driftsOf(rows: readonly Row[]): Drift[] {
     return [{ name, values, worst: values.reduce((worst, value) => Math.max(worst, Math.abs(value)), 0) }];
   };
   return [
-    ...drift('Volume', 'volume', (row) => row.volume - (cell(row, 'volumeSupplied') || 0) + (cell(row, 'evaporated') || 0)),
+    ...drift(
+      'Volume',
+      'volume',
+      (row) => row.volume - (cell(row, 'volumeSupplied') || 0) + (cell(row, 'evaporated') || 0),
+    ),
     ...drift('Surfactant', 'surfactantTotal', (row) => row.surfactantTotal - (row.surfactantSupplied || 0)),
   ];
 }

@@ -50,7 +50,9 @@ function titleOf(summary: Summary): string {
   const body = BODIES[setup];
   const shape = geometry === 'axisymmetric' ? 'axisymmetric' : 'planar';
   if (solventsOf(summary).length === 0) return `A clean ${shape} ${body}`;
-  const load = surfactant ? `${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant` : 'a mixture of surfactants';
+  const load = surfactant
+    ? `${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant`
+    : 'a mixture of surfactants';
   return `${shape === 'planar' ? 'A' : 'An'} ${shape} ${body} with ${load}`;
 }
 

@@ -19,7 +19,11 @@ const CUTS = 6;
 /** The points of those triangles, each as the weights of the cell's six nodes. */
 const PIECES = Array.from({ length: CUTS ** 2 }, (_, k) => {
   const [i, j] = [k % CUTS, Math.floor(k / CUTS)];
-  const corners = [[i, j], [i + 1, j], [i, j + 1]];
+  const corners = [
+    [i, j],
+    [i + 1, j],
+    [i, j + 1],
+  ];
   return corners.map((corner) => {
     const [b, c] = corner.map((place) => (i + j < CUTS ? place : CUTS - place) / CUTS);
     const a = 1 - b - c;
@@ -57,9 +61,15 @@ function pointIn({ coordinates, cells, values }: SoluteField, cell: number, weig
 }
 
 /** ∫c dy through the drop, at places that crowd toward its edges. */
-export function amountOverWall(field: SoluteField, profile: InterfaceProfile): { x: Float64Array; amounts: Float64Array } {
+export function amountOverWall(
+  field: SoluteField,
+  profile: InterfaceProfile,
+): { x: Float64Array; amounts: Float64Array } {
   const [left, right] = rangeOf([profile.x]);
-  const x = Float64Array.from({ length: PLACES + 1 }, (_, k) => left + (right - left) * Math.sin((Math.PI * k) / (2 * PLACES)) ** 2);
+  const x = Float64Array.from(
+    { length: PLACES + 1 },
+    (_, k) => left + (right - left) * Math.sin((Math.PI * k) / (2 * PLACES)) ** 2,
+  );
   const amounts = new Float64Array(x.length);
   field.phase.forEach((fluid, cell) => {
     for (const piece of fluid === 0 ? PIECES : []) {

@@ -17,7 +17,11 @@ function impact({ random, between, decades }: ReturnType<typeof seededRandom>) {
   const wetting = random() < 0.3 ? { advancingAngle: angle + 5, recedingAngle: angle - 10 } : { youngAngle: angle };
   return {
     geometry: random() < 0.15 ? 'planar' : 'axisymmetric',
-    drop: { diameter, gap: diameter * between(0.03, 0.3), impactSpeed: Math.sqrt((decades(1, 60) * TENSION) / (998 * diameter)) },
+    drop: {
+      diameter,
+      gap: diameter * between(0.03, 0.3),
+      impactSpeed: Math.sqrt((decades(1, 60) * TENSION) / (998 * diameter)),
+    },
     fluids: {
       drop: { density: 998, viscosity: `${random() < 0.5 ? 1 : decades(1, 100)} mPa s` },
       ambient: random() < 0.15 ? AIR : 'passive',

@@ -208,8 +208,10 @@ export class ContactLine implements Equations {
     if (!this.#hold) return false;
     const before = this.motion.value;
     const [hold] = this.#hold.values;
-    const isFlat = (): boolean => Math.cos((angleAt(this.end, this.#flow.curves()) * Math.PI) / 180) > this.#precursorCosine.value;
-    if (before === 0 && !pinned && Math.abs(hold) > hysteresis * (1 + RELEASE_MARGIN)) this.motion.value = Math.sign(hold);
+    const isFlat = (): boolean =>
+      Math.cos((angleAt(this.end, this.#flow.curves()) * Math.PI) / 180) > this.#precursorCosine.value;
+    if (before === 0 && !pinned && Math.abs(hold) > hysteresis * (1 + RELEASE_MARGIN))
+      this.motion.value = Math.sign(hold);
     else if (before === 0 && this.#speed && isFlat()) this.motion.value = DRYING;
     else if (before * this.#travel() < 0) this.motion.value = 0;
     return this.motion.value !== before;

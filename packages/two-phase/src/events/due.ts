@@ -24,7 +24,9 @@ export function dueChange(
       neck.width < CUT.urgent * limit || (neck.width < limit && speed > 0 && sinceChange >= CUT.restSteps),
   );
   const partition = { ...state, ends: setting.ends };
-  return changeAt(setting, partition, due) ?? (sinceChange >= CUT.restSteps ? blunting(setting, partition, 1) : undefined);
+  return (
+    changeAt(setting, partition, due) ?? (sinceChange >= CUT.restSteps ? blunting(setting, partition, 1) : undefined)
+  );
 }
 
 /** The change at a neck or a cusp that is within `margin` times its threshold, for a run that cannot reach that. */

@@ -98,12 +98,21 @@ function topologyAfter(setting: Setting, surgery: Surgery): Topology {
 
 /** What tells one topology from another. */
 function signature(partition: Partition): string {
-  const regions = regionsOf(partition, false).map(({ isInner, curves, sides }) => [isInner, curves.length, sides.toSorted()]);
+  const regions = regionsOf(partition, false).map(({ isInner, curves, sides }) => [
+    isInner,
+    curves.length,
+    sides.toSorted(),
+  ]);
   return regions.map(String).sort().join(' ');
 }
 
 /** The event that a surgery is. One that only trims a sliver or a cusp is none. */
-function kindOf(setting: Setting, partition: Partition, { facing, isInner }: Neck, surgery: Surgery): EventKind | undefined {
+function kindOf(
+  setting: Setting,
+  partition: Partition,
+  { facing, isInner }: Neck,
+  surgery: Surgery,
+): EventKind | undefined {
   if (signature(partition) === signature(surgery)) return undefined;
   const { ends } = surgery;
   const isOnWall = ({ side }: { side: number }): boolean => setting.problem.sides[side].kind === 'wall';
@@ -128,7 +137,11 @@ function departure(setting: Setting, partition: Partition, piece: Region): Chang
 }
 
 /** The change at the first of some necks that can be closed, if any can. */
-export function changeAt(setting: Setting, partition: Partition, closings: readonly Pick<Closing, 'neck' | 'departing'>[]): Change | undefined {
+export function changeAt(
+  setting: Setting,
+  partition: Partition,
+  closings: readonly Pick<Closing, 'neck' | 'departing'>[],
+): Change | undefined {
   const options = {
     cutWidth: (side: number | undefined): number => cutWidth(setting, side),
     revolved: setting.revolved,
@@ -138,7 +151,12 @@ export function changeAt(setting: Setting, partition: Partition, closings: reado
     const surgery = closeNeck(partition, neck, options);
     if (!surgery) continue;
     const { curves, origins } = surgery;
-    return { curves, origins, topology: topologyAfter(setting, surgery), kind: kindOf(setting, partition, neck, surgery) };
+    return {
+      curves,
+      origins,
+      topology: topologyAfter(setting, surgery),
+      kind: kindOf(setting, partition, neck, surgery),
+    };
   }
   return undefined;
 }
@@ -156,11 +174,17 @@ export function blunting(setting: Setting, partition: Partition, margin: number)
     const across = curves[end.curve].normal(parameter);
     return [{ curve: end.curve, parameter, width: 0, across, isInner: angle < 90, facing: end.side }];
   });
-  const cusps = [...cuspsOf(partition, margin * CUT.cusp * cutLength, cutLength), ...spikes].filter(({ curve, parameter }) => {
-    const [x, y] = curves[curve].at(parameter);
-    return lines.every(([lineX, lineY]) => Math.hypot(x - lineX, y - lineY) > CUT.besideLine * cutLength);
-  });
-  return changeAt(setting, partition, cusps.map((neck) => ({ neck })));
+  const cusps = [...cuspsOf(partition, margin * CUT.cusp * cutLength, cutLength), ...spikes].filter(
+    ({ curve, parameter }) => {
+      const [x, y] = curves[curve].at(parameter);
+      return lines.every(([lineX, lineY]) => Math.hypot(x - lineX, y - lineY) > CUT.besideLine * cutLength);
+    },
+  );
+  return changeAt(
+    setting,
+    partition,
+    cusps.map((neck) => ({ neck })),
+  );
 }
 
 /** The volumes of the pieces of inner fluid, the largest first. */

@@ -7,6 +7,8 @@ import type { Chemistry, Dissolved } from './chemistry.js';
 /** Keeps logarithms finite where there are no micelles. Losses count them from the second fraction of the CMC. */
 const TINY = 1e-100;
 const LEAST = 1e-6;
+/** The loss by diffusion divides by m. Below this fraction of the CMC, where ripples behind a front would rule it, m is held. */
+const RIPPLE = 0.01;
 /** Errors in m count against at least this fraction of the CMC. */
 const SCALE = 0.3;
 
@@ -51,7 +53,7 @@ export function micelleKinetics(
   const energy = math`${m} * (${Math.log(affinity * cmc)} + (log(max(${m}, ${TINY}) / ${cmc}) - 1) / ${size})`;
   const [monomers, held] = [c, m].map((own) => math`max(${own}, ${LEAST * cmc})`);
   const drive = math`log(${monomers} / ${cmc}) - log(${held} / ${cmc}) / ${size}`;
-  const loss = math`max(0, ${formation} * ${drive}) + ${diffusivity / size} * ${dot(grad(m), grad(m))} / ${held}`;
+  const loss = math`max(0, ${formation} * ${drive}) + ${diffusivity / size} * ${dot(grad(m), grad(m))} / max(${m}, ${RIPPLE * cmc})`;
   return {
     terms: c.domain.integral(math`${formation} * (${c.test} - ${m.test})`, rule),
     energy: c.domain.integral(math`${unit} * ${energy}`, rule),

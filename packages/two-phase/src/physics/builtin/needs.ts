@@ -12,17 +12,20 @@ const MOST_IDLE = 0.01;
 const NEGLIGIBLE = 0.3;
 /** That repays a later remesh if it lasts for this fraction of the capillary time. */
 const WORTH_REMESH = 0.01;
+/** Micelles break up in a front within the layer, which needs cells of this fraction of it. */
+const MICELLE_FRONT = 0.2;
 /** Errors in Γ count against at least this fraction of the typical coverage. */
 export const LEAST_COVERAGE = 0.02;
 
 /** The thickness of a solution's diffusion layer. It grows as √(Dt) until the flow thins it. */
 export function diffusionLayer(
   { capacity }: Chemistry,
-  { diffusivity, initial }: Solution,
+  { diffusivity: own, initial, micelles }: Solution,
   { length, tolerance }: PhysicsContext,
   coverage: number,
   kineticDepth: number,
 ): (time: number, speed: number) => number {
+  const diffusivity = micelles ? MICELLE_FRONT ** 2 * own : own;
   const idle = (IDLE_FRACTION * Math.sqrt(tolerance) * capacity * coverage) / initial;
   return (time, speed) => {
     const diffusive = Math.sqrt(diffusivity * Math.min(time, length / speed));

@@ -35,9 +35,8 @@ function wallTerms(
   const activity: Scalar = math`${adsorption.affinity} * ${monomers(solution, concentration)}`;
   const change = math`${wall.cellSize}^2 * dot(${surfaceGrad(activity)}, ${surfaceGrad(activity)})`;
   const roughness = math`${change} / (${change} + ${UPWIND.relativeSquared} * ${activity}^2 + ${UPWIND.absolute ** 2})`;
-  const upwind = frozen(
-    math`${UPWIND.strength} * ${wall.cellSize} * abs(dot(${relative}, ${wall.tangent})) * ${roughness}`,
-  );
+  const speedByCell = frozen(math`${wall.cellSize} * abs(dot(${relative}, ${wall.tangent}))`);
+  const upwind = math`${UPWIND.strength} * ${speedByCell} * ${roughness}`;
   const flux = vectorMath`${coverage} * ${relative} - ${upwind} * ${surfaceGrad(coverage)}`;
   return [
     ...on.clock.rateOfIntegral(wall, (at) => math`${load} * ${at(coverage)} * ${test}`, LUMPED),
