@@ -105,8 +105,7 @@ it('a coffee ring forms, which the report draws, and the run resumes to the bit'
   expect(page).toContain('Coffee over each point of the wall');
 
   const resumed = resume(checkpoint.bytes);
-  for (const _ of resumed);
-  expect(resumed.state.row).toEqual(state.row);
+  expect([...resumed].at(-1).row).toEqual(state.row);
 });
 
 it('all parts together dry a pinned drop, and keep every total', () => {

@@ -94,8 +94,10 @@ it('a drip resumes to the bit from every checkpoint, with its events', () => {
   expect(simulation.summary().events.map(({ kind }) => kind)).toContain('leave');
   for (const checkpoint of checkpoints.slice(1, -1)) {
     const resumed = resume(checkpoint.bytes);
-    for (const _ of resumed);
-    expect([resumed.state.row, resumed.summary().events]).toEqual([simulation.state.row, simulation.summary().events]);
+    expect([[...resumed].at(-1).row, resumed.summary().events]).toEqual([
+      simulation.state.row,
+      simulation.summary().events,
+    ]);
   }
 });
 

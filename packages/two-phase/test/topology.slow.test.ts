@@ -115,7 +115,7 @@ test('a dimpled drop traps a bubble on the wall, which keeps its volume', () => 
     );
   };
   const first = bubble();
-  for (const _ of flow.until(0.25));
+  while (flow.time < 0.25) flow.advance(0.25);
   expect(first).toBeGreaterThan(0.02);
   expect(abs(bubble() / first - 1)).toBeLessThan(0.03);
 });

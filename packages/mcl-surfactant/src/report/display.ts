@@ -8,16 +8,6 @@ export const CHART = { width: 420, height: 310 };
 /** A loss below this fraction of the greatest is negligible, and would only squeeze the others on a log axis. */
 export const LEAST_LOSS = 1e-9;
 
-/** The columns of the losses, with their names. */
-export const LOSSES: Readonly<Record<string, string>> = {
-  lossViscous: 'viscous',
-  lossWall: 'wall slip',
-  lossContactLine: 'contact line',
-  lossAdsorption: 'adsorption',
-  lossBulkDiffusion: 'bulk diffusion',
-  lossSurfaceDiffusion: 'surface diffusion',
-};
-
 /** A number for people: a few significant digits, and a power of ten if it is very large or small. */
 export function shown(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return value > 0 ? '∞' : '–';

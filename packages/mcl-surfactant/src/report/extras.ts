@@ -1,6 +1,15 @@
 // The outputs that physics parts and set-ups add to a run.
 import type { ExtraOutput, Row, Summary } from '../simulation/api.js';
-import { LOSSES } from './display.js';
+
+/** The columns of the standard losses, with their names. */
+const LOSSES: Readonly<Record<string, string>> = {
+  lossViscous: 'viscous',
+  lossWall: 'wall slip',
+  lossContactLine: 'contact line',
+  lossAdsorption: 'adsorption',
+  lossBulkDiffusion: 'bulk diffusion',
+  lossSurfaceDiffusion: 'surface diffusion',
+};
 
 /** The outputs of one kind that a run has beyond the standard ones. The number of a set-up's curve is none to draw. */
 export function extrasOf({ outputs = [], events }: Summary, on: ExtraOutput['on']): ExtraOutput[] {

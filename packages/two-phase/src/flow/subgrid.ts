@@ -1,6 +1,14 @@
-import { field, P0, cells, type ScalarField } from '@meniscus/spaces';
+import type { Mesh } from '@meniscus/mesh';
+import { field, P0, cells, type ScalarField, type VectorField } from '@meniscus/spaces';
 import { CUT } from '../meshing/constants.js';
-import type { FlowFields } from './fields.js';
+import type { Setting } from '../problem/setting.js';
+
+/** What the viscosity is taken from. */
+interface Flow {
+  readonly setting: Setting;
+  readonly mesh: Mesh;
+  readonly velocity: VectorField;
+}
 
 /**
  * Where the topology is free, a cavity that collapses onto an axis throws a jet that is thinner than the cutting length, and
@@ -9,15 +17,15 @@ import type { FlowFields } from './fields.js';
  */
 export class SubgridViscosity {
   readonly field: ScalarField;
-  readonly #flow: FlowFields;
+  readonly #flow: Flow;
   readonly #threshold: number;
 
   /** Whether a flow needs it. */
-  static isNeeded({ setting }: FlowFields): boolean {
+  static isNeeded({ setting }: Flow): boolean {
     return setting.cutLength !== undefined && setting.phases.some(({ inertia }) => inertia > 0);
   }
 
-  constructor(flow: FlowFields) {
+  constructor(flow: Flow) {
     const { tension, phases, cutLength, startSpeed } = flow.setting;
     const inertia = Math.max(...phases.map((phase) => phase.inertia));
     this.field = field(cells(flow.mesh), P0, 'subgrid viscosity');

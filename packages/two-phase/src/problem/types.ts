@@ -19,7 +19,7 @@ export interface Wetting {
   readonly cosine?: (x: Scalar, y: Scalar) => ScalarLike;
   /** (cos θ_r − cos θ_a)/2. The line rests while γ cos θ/γ₀ is within this of the Young cosine. */
   readonly hysteresis?: number;
-  /** Holds the line where it starts. */
+  /** Holds the line where it starts, unless evaporation flattens its wedge. */
   readonly pinned?: boolean;
   /** The force per length on the line over its speed, which is a viscosity; or a law of your own. Default 0. */
   readonly friction?: number | FrictionLaw;

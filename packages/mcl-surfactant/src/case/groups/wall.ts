@@ -27,7 +27,12 @@ export const wallKeys = ({ kind, say }: System, place = 'x') =>
     recedingAngle: optional(
       quantity('angle', ANGLE, 'The clean liquid’s receding angle. Required with `advancingAngle`.'),
     ),
-    pinned: withDefault(flag('Whether the contact lines stay where they start.'), false),
+    pinned: withDefault(
+      flag(
+        'Whether the contact lines stay where they start. The edge of a drop that has dried to a film still recedes.',
+      ),
+      false,
+    ),
     slipLength: quantity(kind('length'), POSITIVE, 'The Navier slip length of the drop’s liquid on the wall.'),
     frictionRatio: optional(
       quantity(
