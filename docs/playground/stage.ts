@@ -106,7 +106,11 @@ export class Stage {
 
     const shade = shadeOf(this.shading, recording, frame);
     this.#raster.sample(frame, shade.values, camera, sides);
-    const range = opened(this.#raster.usualRange(shade.phases), shade.floor);
+    const range = opened(
+      this.#raster.usualRange(shade.phases),
+      shade.floor,
+      unitOf(recording.setting.summary, shade.column),
+    );
     const { surface } = frame.profile;
     const surfaceRange = opened(interfaceRange(frame.profile, surface), NOISE * summary.scales.surface);
     pen.clearRect(0, 0, width, height);

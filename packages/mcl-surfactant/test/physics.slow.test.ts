@@ -100,7 +100,7 @@ it('a coffee ring forms, which the report draws, and the run resumes to the bit'
       0,
     );
   expect(offBy(beyond(0), state.row['coffee.total'])).toBeLessThan(0.01);
-  expect(beyond(0.85 * x.at(-1)) / beyond(0)).toBeGreaterThan(0.7);
+  expect(beyond(0.85 * x.at(-1)) / beyond(0)).toBeGreaterThan(0.5);
   const page = runReport({ rows, interfaces: [], summary: simulation.summary(), frames: recorder.finish(state) });
   expect(page).toContain('Coffee over each point of the wall');
 

@@ -32,7 +32,7 @@ drop: { volume: 1 µL, angle: 40, start: rest }`,
     EVAPORATION,
     `
 solutes:
-  coffee: { diffusivity: 4e-10 m2/s, initial: 1 mM }
+  coffee: { diffusivity: 2e-10 m2/s, initial: 1 mM }
 time: { end: 425 s, every: 25 s }`,
     accuracy('3e-3'),
   ),

@@ -109,7 +109,9 @@ function onset(rows: readonly Row[]): number {
 /** The time axis of some runs. It is logarithmic if half the steps of one lie in its first fiftieth. */
 export function timeAxis(summary: Summary, runs: readonly (readonly Row[])[]): { unit: Unit; axis: Axis } {
   const [, end] = rangeOf([runs.map((rows) => rows.at(-1)?.t ?? NaN)]);
-  const crowded = runs.some((rows) => rows.length > 10 && rows[rows.length >> 1].t < end / 50);
+  // A drop that dries takes most steps at its start, but changes most at its end.
+  const dries = (rows: readonly Row[]): boolean => cell(rows.at(-1)!, 'evaporated') > rows[0].volume / 10;
+  const crowded = runs.some((rows) => rows.length > 10 && !dries(rows) && rows[rows.length >> 1].t < end / 50);
   const unit = unitOf(summary, 't', end);
   const label = unit.label('time');
   if (!crowded) return { unit, axis: { label } };

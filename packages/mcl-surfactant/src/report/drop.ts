@@ -296,7 +296,11 @@ export class DropArtist {
     whole = rangeOf([values]),
   ): { nodes: Float64Array; style: FieldStyle } {
     const size = this.#sizes.get(column) ?? 0;
-    const [low, high] = opened(usual, column === 'velocity' ? this.#leastSpeed : NOISE * size);
+    const [low, high] = opened(
+      usual,
+      column === 'velocity' ? this.#leastSpeed : NOISE * size,
+      unitOf(this.#summary, column),
+    );
     // The speed falls by many decades in a run, so its unit follows the frame.
     const unit = unitOf(this.#summary, column, column === 'velocity' ? high : size);
     const beyond = peakNote([low, high], whole, unit);

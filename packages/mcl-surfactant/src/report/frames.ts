@@ -58,6 +58,16 @@ class MotionSample {
     this.frames.splice(1 + gaps.indexOf(Math.min(...gaps)), 1);
     this.#spacing = this.#travelled / (2 * MOST_SCENES);
   }
+
+  /** The frames, without those that hardly differ from the one before. */
+  distinct(): Frame[] {
+    let last = -Infinity;
+    return this.frames.filter(({ travelled }) => {
+      const differs = travelled - last >= this.#travelled / (4 * MOST_SCENES);
+      if (differs) last = travelled;
+      return differs;
+    });
+  }
 }
 
 /** With more output times than this, a run needs no frames between them. */
@@ -103,7 +113,7 @@ export class FrameRecorder {
     const outputs = this.#outputs.items;
     const between = outputs.length <= FEW_OUTPUTS ? this.#steps.items : [];
     const frames = new Map<number, Frame>(
-      [...between, ...outputs, ...this.#motion.frames].map((frame) => [frame.t, frame]),
+      [...between, ...outputs, ...this.#motion.distinct()].map((frame) => [frame.t, frame]),
     );
     if (!frames.has(last.row.t)) frames.set(last.row.t, frameOf(last));
     return [...frames.values()].sort((a, b) => a.t - b.t);

@@ -7,14 +7,17 @@ export type Range = [number, number];
 
 /** A scale spans at least this fraction of its values, so that the solver's error does not fill it with colour. */
 const LEAST_SPAN = 0.01;
+/** The same for a temperature, whose size says nothing. */
+const LEAST_KELVIN = 0.01;
 
 /**
  * A range that is wide enough to draw. It never starts below zero only for that, nor for a slight undershoot.
  * @param floor - The least span, for values that may be all zero or all noise.
  */
-export function opened([low, high]: readonly number[], floor = 0): Range {
+export function opened([low, high]: readonly number[], floor = 0, unit?: Unit): Range {
   if (!(low <= high)) return [0, 1];
-  const span = Math.max(high - low, LEAST_SPAN * Math.max(-low, high), floor) || 1;
+  const span =
+    Math.max(high - low, unit?.symbol === 'K' ? LEAST_KELVIN : LEAST_SPAN * Math.max(-low, high), floor) || 1;
   const start = (low + high - span) / 2;
   if (start < 0 && low > -2 * LEAST_SPAN * span) return [0, span];
   return [start, start + span];
@@ -64,8 +67,8 @@ export function profileAxis(
   floor = 0,
 ): { range: Range; beyond: string } {
   const whole = rangeOf(curves.map(({ values }) => values));
-  const usual = opened(rangeOf(curves.map(({ profile, values }) => interfaceRange(profile, values))), floor);
-  const [low, high] = whole[1] - whole[0] > SPIKE_RATIO * (usual[1] - usual[0]) ? usual : opened(whole, floor);
+  const usual = opened(rangeOf(curves.map(({ profile, values }) => interfaceRange(profile, values))), floor, unit);
+  const [low, high] = whole[1] - whole[0] > SPIKE_RATIO * (usual[1] - usual[0]) ? usual : opened(whole, floor, unit);
   const margin = 0.05 * (high - low);
   return {
     range: [unit.factor * (low - margin), unit.factor * (high + margin)],
