@@ -9,8 +9,12 @@ it('a thread grows and thins at the exact rates', () => {
 });
 
 it('two cylinders merge as Hopper found', () => {
-  const { necks } = threads.mergingNecks(1e-4, 1e-3);
-  threads.HOPPER.forEach(({ neck }, k) => expect(offBy(necks[k], neck)).toBeLessThan(5e-3));
+  // The first neck's width goes as the root of the cutting length, and so does the error.
+  const [coarse, fine] = [1e-3, 1e-4].map((cutLength) => threads.mergingNecks(cutLength, 1e-3).necks);
+  threads.HOPPER.forEach(({ neck }, k) => {
+    expect(offBy(fine[k], neck)).toBeLessThan(1.5 * Math.sqrt(1e-4));
+    expect(offBy(fine[k] + (fine[k] - coarse[k]) / (Math.sqrt(10) - 1), neck)).toBeLessThan(5e-3);
+  });
 });
 
 it.each([

@@ -31,3 +31,11 @@ export function outputPath(value: string): string {
   if (value === '') throw new InputError('--out needs a name, and was given an empty one.');
   return value;
 }
+
+/** The reader of a flag that takes a whole number. */
+export function wholeNumber(flag: string, least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InputError(`${flag} must be a whole number from ${least} up, not "${text}".`);
+  };
+}

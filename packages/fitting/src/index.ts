@@ -9,6 +9,7 @@
  * ```
  * @packageDocumentation
  */
+export { fitCostly, type CostlyFit, type CostlyModel } from './costly.js';
 export { fitDiffusivity, type DynamicData } from './dynamic.js';
 export { fitIsotherm, type EquilibriumData } from './equilibrium.js';
 export type { Fit, FitOptions, FitParameter, FittedCase, ModelScore } from './fit.js';

@@ -23,7 +23,7 @@ export interface Minimum {
 export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** Solves (JᵀJ + damping · diag JᵀJ) x = load, by elimination on the matrix scaled to a unit diagonal. */
-function solveNormal(columns: readonly Float64Array[], damping: number, load: readonly number[]): number[] {
+export function solveNormal(columns: readonly Float64Array[], damping: number, load: readonly number[]): number[] {
   const scales = columns.map((column) => Math.sqrt(dot(column, column)) || 1e-100);
   const rows = columns.map((a, i) => [
     ...columns.map((b, j) => (i === j ? 1 + damping : dot(a, b) / scales[i] / scales[j])),

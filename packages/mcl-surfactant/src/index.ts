@@ -10,6 +10,9 @@
  * ```
  * @packageDocumentation
  */
+export type * from './analysis/api.js';
+export { branch, modes, modulus, steady } from './analysis/analyses.js';
+export { caseNumber, type CaseNumber } from './case/numbers.js';
 export type * from './case/api.js';
 export type * from './equilibrium/api.js';
 export type * from './model.js';

@@ -11,6 +11,7 @@
  * ```
  * @packageDocumentation
  */
+export { calibrate, type CalibrateOptions } from './calibration/calibrate.js';
 export { loadPlugin } from './plugins.js';
 export { readRun, type ReadRunOptions } from './read-run.js';
 export { resumeRun, runCase, type ResumeRunOptions, type RunCaseOptions, type RunControls } from './run.js';

@@ -1,8 +1,9 @@
-// The runs of a sweep: in a worker thread, or one as a Slurm task started with `node sweep-task.js SWEEP RUN PLUGIN...`.
+// The runs of a sweep or a calibration: in a worker thread, or one as a Slurm task started with `node sweep-task.js SWEEP RUN PLUGIN...`.
 import { MeniscusError } from '@meniscus/core';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
+import { performTrial, type Trial } from './calibration/trials.js';
 import { messageOf } from './disk.js';
 import { Arrivals, FILE_DELAY_MS } from './sweep/arrivals.js';
 import { readPlan, type PlannedRun } from './sweep/plan.js';
@@ -36,8 +37,9 @@ async function runAsSlurmTask([sweep, dir, ...plugins]: string[]): Promise<numbe
 }
 
 if (parentPort) {
-  parentPort.on('message', async (message: Task | 'interrupt') => {
+  parentPort.on('message', async (message: Task | Trial | 'interrupt') => {
     if (message === 'interrupt') return interrupt();
+    if ('until' in message) return parentPort!.postMessage(await performTrial(message));
     await performTask(message, interruption.signal);
     parentPort!.postMessage('ended');
   });

@@ -22,6 +22,9 @@
  * ```
  * @packageDocumentation
  */
+export type * from './analysis/api.js';
+export { steadyBranch } from './analysis/branch.js';
+export { steadyFlow } from './analysis/steady.js';
 export type { FrictionContext, FrictionLaw } from './contact/friction.js';
 export type { EventKind, FlowEvent } from './events/change.js';
 export type * from './physics/api.js';

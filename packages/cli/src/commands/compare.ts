@@ -1,4 +1,4 @@
-import { InputError, parseQuantity } from '@meniscus/core';
+import { InputError } from '@meniscus/core';
 import {
   comparisonReport,
   readMeasurements,
@@ -10,7 +10,7 @@ import type { Command } from 'commander';
 import { basename, resolve } from 'node:path';
 import type { Context } from '../context.js';
 import { readInput, writeOutput } from '../files.js';
-import { decimalOption, delimiterOption } from '../table-options.js';
+import { describeMeasurements, MEASUREMENTS } from '../table-options.js';
 
 interface Flags extends MeasurementOptions {
   readonly data?: string;
@@ -19,16 +19,12 @@ interface Flags extends MeasurementOptions {
 }
 
 /** Runs by the names of their folders, or by the paths as typed where those names repeat. */
-function readRuns(folders: readonly string[]): ReportedRun[] {
+function readRuns(folders: readonly string[], hasData: boolean): ReportedRun[] {
   const names = folders.map((folder) => basename(resolve(folder)));
   const distinct = new Set(names).size === names.length;
-  const limits = { rows: Math.max(2000, 100_000 / folders.length), shapes: 2 };
+  // A measured tension may have to be compared with the interfaces.
+  const limits = { rows: Math.max(2000, 100_000 / folders.length), shapes: hasData ? Math.ceil(400 / folders.length) : 2 };
   return folders.map((folder, index) => ({ ...readRun(folder, limits), name: distinct ? names[index] : folder }));
-}
-
-/** A time as a table writes it: a plain number, or `h:mm:ss`, which is read as seconds. */
-function tableTime(text: string): number {
-  return text.includes(':') ? parseQuantity(text, 'time', '--time-zero') : Number(text);
 }
 
 /** `meniscus compare`. */
@@ -37,15 +33,8 @@ export function define(command: Command, context: Context): void {
     .argument('<dir...>', 'the folders of the runs')
     .requiredOption('-o, --out <file>', 'the HTML page to write')
     .option('--overwrite', 'replace that file if it exists')
-    .option('--data <table>', 'measurements against time, with headers such as "time (ms)" and "radius (mm)"')
-    .option('--quantity <name>', 'what was measured: radius, diameter, area (wetted), angle or height')
-    .option('--time-column <name>', 'the header of the times, or their column number from 1')
-    .option('--value-column <name>', 'the header or number of the column to draw')
-    .option('--time-unit <unit>', 'what a time of 1 in the table is, such as ms or "1.7 ms"')
-    .option('--value-unit <unit>', 'likewise for the values, or "final" for fractions of the first run\'s last value')
-    .option('--time-zero <number>', 'the time in the table at which the runs start', tableTime)
-    .addOption(delimiterOption())
-    .addOption(decimalOption())
+    .option('--data <table>', MEASUREMENTS)
+  ;describeMeasurements(command)
     .action((folders: string[], { data, out, overwrite = false, ...options }: Flags) => {
       if (!/\.html?$/i.test(out))
         throw new InputError(`--out must name an .html file, but it is ${out}.`, { key: '--out' });
@@ -54,7 +43,7 @@ export function define(command: Command, context: Context): void {
         const flag = `--${unused.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
         throw new InputError(`${flag} describes a table of measurements, so it needs --data.`, { key: flag });
       }
-      const runs = readRuns(folders);
+      const runs = readRuns(folders, data !== undefined);
       const measurements =
         data === undefined
           ? undefined

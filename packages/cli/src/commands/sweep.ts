@@ -2,7 +2,7 @@ import { InputError } from '@meniscus/core';
 import { sweep, type SweepOptions, type SweepRun } from '@meniscus/node';
 import type { Command } from 'commander';
 import { join } from 'node:path';
-import { collect, outputPath, readCaseFile, takeCase, type CaseFlags } from '../case-options.js';
+import { collect, outputPath, readCaseFile, takeCase, wholeNumber, type CaseFlags } from '../case-options.js';
 import { exitStatus, type Context } from '../context.js';
 import { parseVary, splitWords } from '../lists.js';
 import { ProgressBar } from '../progress.js';
@@ -18,11 +18,6 @@ interface Flags extends CaseFlags {
   readonly slurm?: boolean;
   readonly sbatch?: string[];
   readonly wait: boolean;
-}
-
-function workerCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InputError(`--workers must be a whole number from 1 up, not "${text}".`);
-  return Number(text);
 }
 
 /** The most runs that one warning names. */
@@ -92,7 +87,7 @@ export function define(command: Command, context: Context): void {
     .requiredOption('--vary <path=a,b,c>', 'a key and its values, each in YAML (repeatable)', collect)
     .requiredOption('-o, --out <dir>', 'the folder for the runs, the table and the report', outputPath)
     .option('--one-at-a-time', 'vary each path alone from the base case, in place of every combination')
-    .option('-j, --workers <count>', 'the most runs at once (default: the number of cores)', workerCount)
+    .option('-j, --workers <count>', 'the most runs at once (default: the number of cores)', wholeNumber('--workers', 1))
     .option('--overwrite', 'remove the runs of an earlier sweep in that folder')
     .option('--slurm', 'run as Slurm job arrays')
     .option('--sbatch <options>', 'options for sbatch, such as "-p short --time=30" (repeatable)', collect)

@@ -1,5 +1,5 @@
 import { twoPhase } from '@meniscus/two-phase';
-import type { Corrections, TwoPhaseFlow, TwoPhaseState } from '@meniscus/two-phase';
+import type { Corrections, TwoPhaseFlow, TwoPhaseProblem, TwoPhaseState } from '@meniscus/two-phase';
 import type { DropModel } from '../model.js';
 import type { DropScheme, InterfaceProfile, SchemeRow, SchemeState } from '../scheme.js';
 import { commonColumns, crossings } from './columns.js';
@@ -52,12 +52,17 @@ function capReadings(model: DropModel, flow: TwoPhaseFlow): Readings {
   };
 }
 
+/** What a flow of a case's problem reports. */
+export function readingsOf(model: DropModel, problem: TwoPhaseProblem, flow: TwoPhaseFlow): Readings {
+  return model.setup ? setupReadings(model, problem, flow) : capReadings(model, flow);
+}
+
 /** Scheme `adaptive`: the drop as a problem of the two-phase package. */
 export function createAdaptiveScheme(model: DropModel, state?: SchemeState): DropScheme {
   const problem = dropProblem(model);
   const flow = twoPhase(problem, state as TwoPhaseState | undefined);
   return {
-    ...(model.setup ? setupReadings(model, problem, flow) : capReadings(model, flow)),
+    ...readingsOf(model, problem, flow),
     get time(): number {
       return flow.time;
     },

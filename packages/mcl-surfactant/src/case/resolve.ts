@@ -1,6 +1,6 @@
 import { checkKeys, formatQuantity, InputError } from '@meniscus/core';
 import type { DropModel } from '../model.js';
-import type { CaseOptions, CaseSource, Groups, Plugin, ResolvedCase } from './api.js';
+import type { CaseOptions, CaseSource, Groups, Plugin, ResolvedCase, Scales } from './api.js';
 import { copyData, isData, setValue, valueAt, withUnits, type Data } from './data.js';
 import { domainModel } from './domain.js';
 import { flowModel } from './flow.js';
@@ -61,13 +61,14 @@ function groupsOf({ flow, wall, drop, surfactant, setup }: DropModel): Groups {
   return Object.fromEntries(Object.entries(groups).filter(([, value]) => Number.isFinite(value))) as Groups;
 }
 
-function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean): ResolvedCase {
+/** @param held - Scales to use in place of the case's own. Such a case is one of a family, and gets no warnings. */
+function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean, held?: Scales): ResolvedCase {
   // Each part of the model fills its own defaults into `values`.
   const given = validate(data);
   if (given.setup === 'free' && data.gravity === undefined) given.gravity = 0;
   const values = withStandIns(given);
   const setupKey = setupKeyOf(given);
-  const scales = scalesOf(values);
+  const scales = held ?? scalesOf(values);
   const drop = capModel(values.geometry, values.drop, scales.length, scales.speed);
   const flow = flowModel(values, scales);
   const surfactant = surfactantModel(values, scales, plugins, ignoresCmc || values.scheme?.name === 'paper');
@@ -115,7 +116,7 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean): R
     if (values.units === 'SI' && typeof ambient === 'number')
       setValue(filled, key, formatQuantity(ambient, 'concentration'));
   }
-  const warnings = [...warningsOf(values, model, scales, plugins), ...setupWarnings(given, values, scales, model)];
+  const warnings = held ? [] : [...warningsOf(values, model, scales, plugins), ...setupWarnings(given, values, scales, model)];
   return {
     units: values.units,
     case: filled as Case,
@@ -156,19 +157,19 @@ export function parseCase(object: unknown, options: CaseOptions = {}): ResolvedC
 }
 
 /** {@link parseCase}. With `ignoresCmc`, it gives the model of checkpoints in format 1, in which `cmc` only warns. */
-export function parseWithModel(object: unknown, options: CaseOptions, ignoresCmc: boolean): ResolvedCase {
+export function parseWithModel(object: unknown, options: CaseOptions, ignoresCmc: boolean, more: Data = {}, held?: Scales): ResolvedCase {
   const data = copyData(object, isLaw);
   if (!isData(data))
     throw new InputError(`A case must be an object with keys such as drop and wall, not ${shown(data)}.`);
   respellKeys(data, isLaw);
-  for (const [given, value] of changesOf(options.set ?? [])) {
+  for (const [given, value] of [...changesOf(options.set ?? []), ...Object.entries(more)]) {
     const key = respelledPath(given);
     const copy = copyData(value, isLaw, [key]);
     respellKeys(copy, isLaw, key.split('.'));
     setValue(data, key, copy);
   }
   if (options.physics?.length) data.physics = [data.physics ?? [], options.physics].flat();
-  return resolve(data, [...liftLaws(data), ...pluginsOf(options)], ignoresCmc);
+  return resolve(data, [...liftLaws(data), ...pluginsOf(options)], ignoresCmc, held);
 }
 
 /**
@@ -199,4 +200,16 @@ export function resolveSource(source: CaseSource, options: CaseOptions): Resolve
   if (Object.keys(options.set ?? []).length === 0 && !options.physics?.length) return source;
   const { set, physics } = options;
   return parseCase(source.case, { set, physics, plugins: [...source.plugins, ...pluginsOf(options)] });
+}
+
+/** A case with further changes, by their paths; and in given scales, if the cases are to be compared on one mesh. */
+export type Variants = (changes: Data, scales?: Scales) => ResolvedCase;
+
+/** The variants of a case. Its defaults follow each change, unless the source has them filled in already. */
+export function variantsOf(source: CaseSource, options: CaseOptions): Variants {
+  checkKeys('parseCase', options, CASE_OPTIONS, OPTION_RULES);
+  const isText = typeof source === 'string' || ArrayBuffer.isView(source);
+  const data = isText ? readDocument(source).data : isResolved(source) ? source.case : source;
+  const plugins = [...(isResolved(source) ? source.plugins : []), ...pluginsOf(options)];
+  return (changes, scales) => parseWithModel(data, { ...options, plugins }, false, changes, scales);
 }

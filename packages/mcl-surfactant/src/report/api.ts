@@ -45,8 +45,10 @@ export interface ReportedSweep {
 export interface MeasuredSeries {
   /** Its name in the legend. */
   readonly label: string;
-  /** The contact radius, the contact angle in degrees, or the drop's height. */
-  readonly quantity: 'radius' | 'angle' | 'height';
+  /** The contact radius, the contact angle in degrees, the drop's height, or the mean tension. */
+  readonly quantity: 'radius' | 'angle' | 'height' | 'tension';
+  /** The column of `series.csv` that it stands for, if that is not the quantity's usual one. */
+  readonly column?: string;
   /** The times. */
   readonly t: ArrayLike<number>;
   /** The values; NaN where there is none. */
@@ -70,7 +72,7 @@ export interface MeasurementOptions {
   /** The header or number of the one column to draw. */
   readonly valueColumn?: string;
   /** What that column holds. The diameter and the area are those of the wetted circle. */
-  readonly quantity?: 'radius' | 'diameter' | 'area' | 'angle' | 'height';
+  readonly quantity?: 'radius' | 'diameter' | 'area' | 'angle' | 'height' | 'tension';
   /** What a time of 1 in the table is: a unit (`ms`), an amount (`1.7 ms`), or a plain number of the runs' units. */
   readonly timeUnit?: string;
   /** Likewise for the values; or `final`, if they are shares of the value at the end of the first run. */

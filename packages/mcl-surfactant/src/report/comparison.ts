@@ -1,10 +1,9 @@
 import { checkKeys, InputError } from '@meniscus/core';
-import type { Row } from '../simulation/api.js';
 import type { MeasuredSeries, Measurements, ReportedRun } from './api.js';
 import { rangeOf, unitOf } from './display.js';
-import { cell } from './extras.js';
 import { isSampled } from './histories.js';
 import { differencesOf, runLabels, type Difference } from './labels.js';
+import { misses, withTension } from './misses.js';
 import { ANGLE_NOTE, OUTCOME, outcomeCells, outcomeOf } from './outcomes.js';
 import { COMPARED, overlaySection, type LabelledRun } from './overlay.js';
 import * as html from './page.js';
@@ -14,30 +13,15 @@ import { checkRun } from './run-report.js';
 /** The most runs in one comparison. */
 const MAX_RUNS = 200;
 
-/** A column at a time, linear between rows; NaN outside the run. */
-function valueAt(rows: readonly Row[], column: string, time: number): number {
-  let [low, high] = [0, rows.length - 1];
-  if (!(time >= rows[low]?.t && time <= rows[high].t)) return NaN;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (rows[middle].t <= time) low = middle;
-    else high = middle;
-  }
-  const share = (time - rows[low].t) / (rows[high].t - rows[low].t) || 0;
-  return cell(rows[low], column) + share * (cell(rows[high], column) - cell(rows[low], column));
-}
-
 function misfitSection(runs: readonly LabelledRun[], measured: readonly MeasuredSeries[]): Content {
   const pairs = measured.flatMap((series) =>
     COMPARED.filter((compared) => compared.measured === series.quantity).map((compared) => ({ ...compared, series })),
   );
   const columns = pairs.map(({ column, series }) => {
-    const misses = runs.map(({ rows }) =>
-      Array.from(series.t, (t, i) => valueAt(rows, column, t) - series.values[i]).filter(Number.isFinite),
-    );
-    const distances = misses.map((all) => Math.sqrt(all.reduce((sum, miss) => sum + miss * miss, 0) / all.length));
+    const missed = runs.map((run) => misses(run, { ...series, column }).filter(Number.isFinite));
+    const distances = missed.map((all) => Math.sqrt(all.reduce((sum, miss) => sum + miss * miss, 0) / all.length));
     const unit = unitOf(runs[0].summary, column, rangeOf([distances])[1]);
-    return misses.map(({ length }, run) =>
+    return missed.map(({ length }, run) =>
       length === 0
         ? 'no points within the run'
         : `${unit.text(distances[run], 3)} over ${length} point${length > 1 ? 's' : ''}`,
@@ -71,12 +55,12 @@ export function checkComparable(runs: readonly ReportedRun[]): void {
 function checkMeasurements(measurements: Measurements): void {
   checkKeys("comparisonReport's measurements", measurements, ['series', 'warnings']);
   for (const series of measurements.series) {
-    checkKeys('A measured series', series, ['label', 'quantity', 't', 'values'], {
+    checkKeys('A measured series', series, ['label', 'quantity', 'column', 't', 'values'], {
       aliases: { time: 't', y: 'values' },
     });
     const { label, quantity, t, values } = series;
     if (!COMPARED.some(({ measured }) => measured !== undefined && measured === quantity)) {
-      const message = `The measured quantity must be radius, angle or height, not "${quantity}".`;
+      const message = `The measured quantity must be radius, angle, height or tension, not "${quantity}".`;
       throw new InputError(message, { key: 'quantity' });
     }
     if (t.length !== values.length) {
@@ -109,10 +93,13 @@ export function comparisonReport(runs: readonly ReportedRun[], measurements: Mea
     differences,
   );
   const names = runs.map(({ name, summary }, index) => name ?? summary.case.title ?? `run ${index + 1}`);
-  const labelled = runs.map((run, index) => ({ ...run, label: labels[index] }));
   const { series, warnings = [] } = measurements;
+  const hasTension = series.some(({ quantity }) => quantity === 'tension');
+  const labelled = runs.map((run, index) => ({ ...(hasTension ? withTension(run) : run), label: labels[index] }));
   const listed = outcomeCells(runs.map(outcomeOf)).map((cells, index) => [names[index], labels[index], ...cells]);
   const notes = runs.some(isSampled) ? ['Long runs are drawn and compared from a sample of their steps.'] : [];
+  if (hasTension && labelled.some(({ rows }, index) => rows !== runs[index].rows))
+    notes.push('A run without a set-up has its tension at its output times only, and is interpolated between them.');
   const own = labelled.flatMap(({ label, summary }) => summary.warnings.map((warning) => `${label}: ${warning}`));
   return html.page(
     'comparison',

@@ -187,6 +187,8 @@ export class DropArtist {
   constructor(
     run: ReportedRun,
     readonly frames: readonly Frame[],
+    /** What a frame is called, in place of its time. No start is drawn then. */
+    readonly titleOf?: (frame: Frame) => string,
   ) {
     const { summary } = run;
     const profiles = frames.map((frame) => frame.interface);
@@ -215,7 +217,7 @@ export class DropArtist {
     const layers = setupOf(this.#summary) === 'custom' ? [] : bodyLayers(curves);
     const [shade, arrows] = frame.fields ? this.#flowLayers(frame.fields, field) : [];
     if (shade) layers.push(shade);
-    const start = curvesOf(this.frames[0].interface).map(outline);
+    const start = this.titleOf ? [] : curvesOf(this.frames[0].interface).map(outline);
     layers.push(
       ...solids(frame.interface),
       ...start.map((curve, k) => ({ ...curve, dashed: true, color: '#66707a', label: k === 0 ? 'start' : undefined })),
@@ -226,7 +228,7 @@ export class DropArtist {
       layers.push(
         ...curves.map((curve) => (curves.length > 1 || this.#summary.events ? { ...curve, color: '#10304f' } : curve)),
       );
-    const time = `t = ${timeText(this.#summary, frame.t)}`;
+    const time = this.#title(frame);
     const title = field ? `${capitalised(field.name)}, ${time}` : time;
     return plotLayers(layers, { ...view, title, width, height, bars: 'below' });
   }
@@ -235,14 +237,14 @@ export class DropArtist {
   profile(frames: readonly Frame[], { column, name, of }: Quantity<InterfaceProfile>, width: number): string {
     const size = this.#sizes.get(column) ?? 0;
     const unit = unitOf(this.#summary, column, size);
-    const curves = frames.flatMap(({ t, interface: profile }) => {
-      const values = of(profile);
-      return values ? [{ t, profile, values }] : [];
+    const curves = frames.flatMap((frame) => {
+      const values = of(frame.interface);
+      return values ? [{ t: frame.t, label: this.#title(frame), profile: frame.interface, values }] : [];
     });
-    const series = curves.map(({ t, profile, values }): Series => {
+    const series = curves.map(({ label, profile, values }): Series => {
       const arc = arcLengths(profile);
       const x = arc.map((length) => length / arc[arc.length - 1]);
-      return { x, y: unit.scaled(values), label: `t = ${timeText(this.#summary, t)}` };
+      return { x, y: unit.scaled(values), label };
     });
     const { range, beyond } = profileAxis(curves, unit, NOISE * size);
     const start = isAxisymmetric(this.#summary) ? 'the axis' : 'the left';
@@ -286,6 +288,10 @@ export class DropArtist {
       x: { label: view.x!.label },
       y: { label: perArea.label('amount per area') },
     });
+  }
+
+  #title(frame: Frame): string {
+    return this.titleOf?.(frame) ?? `t = ${timeText(this.#summary, frame.t)}`;
   }
 
   /** Values in their unit, and the scale for a robust range of them. Its label gives a peak that lies beyond it. */

@@ -1,7 +1,10 @@
 export type * from './api.js';
+export { branchReport, modesReport, modulusReport, steadyReport } from './analysis-report.js';
+export { calibrationReport } from './calibration-report.js';
 export { comparisonReport } from './comparison.js';
 export { runFromFiles } from './files.js';
 export { FrameRecorder } from './frames.js';
 export { readMeasurements } from './measurements.js';
+export { meanTension, misses } from './misses.js';
 export { runPicture, runReport } from './run-report.js';
 export { sweepReport } from './sweep-report.js';

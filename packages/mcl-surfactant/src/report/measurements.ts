@@ -3,6 +3,8 @@ import { readTable, type Table, type TableColumn } from '@meniscus/io';
 import type { MeasuredSeries, MeasurementOptions, Measurements, ReportedRun } from './api.js';
 import { checkComparable } from './comparison.js';
 import { rangeOf, shown, sizeOf } from './display.js';
+import { cell } from './extras.js';
+import { withTension } from './misses.js';
 
 type Quantity = NonNullable<MeasurementOptions['quantity']>;
 
@@ -11,8 +13,9 @@ const QUANTITIES = {
   angle: { words: /angle|theta|θ|^ca\b/, kind: 'angle', column: 'apparentAngle' },
   diameter: { words: /diam|width|^b?d\b|^base$/, kind: 'length', column: 'contactRadius' },
   radius: { words: /radius|^r[cb]?\b/, kind: 'length', column: 'contactRadius' },
-  area: { words: /^(?!.*surface).*area/, kind: 'area', column: 'contactRadius' },
+  area: { words: /^(?!.*(surface|interface)).*area/, kind: 'area', column: 'contactRadius' },
   height: { words: /height|^h\b/, kind: 'length', column: 'height' },
+  tension: { words: /tension|^(gamma|γ|σ|s?ift|sft|st)(\b|$| )/, kind: 'tension', column: 'tension' },
 } as const;
 const TIME = /time|elapsed|^(t|tau|τ|age)\b/;
 const SPREAD = /err|\b(std|stdev|sd|sem|dev|deviation|sigma|tilt)\b|uncert|±/;
@@ -32,12 +35,15 @@ const OPTION_KEYS = [
 const wordsOf = ({ label }: TableColumn): string => label.toLowerCase().replaceAll('_', ' ');
 const titleOf = ({ header, index }: TableColumn): string =>
   `column ${header ? JSON.stringify(header.slice(0, 60)) : index + 1}`;
-const kindOf = ({ quantityUnit }: TableColumn): QuantityKind | undefined => unitKind(quantityUnit?.toLowerCase() ?? '');
+/** Only the N and J of a tension are capitals, so a header in capitals is still clear. */
+const spelled = (unit: string): string => unit.toLowerCase().replace(/^([mµμu]?)([nj])(?=\s*\/|[ ·.]c?m)/, (_, prefix: string, base: string) => prefix + base.toUpperCase());
+const kindOf = ({ quantityUnit }: TableColumn): QuantityKind | undefined => unitKind(spelled(quantityUnit ?? ''));
 
 function quantityIn(column: TableColumn): Quantity | undefined {
+  if (/^sigma$/.test(wordsOf(column)) && kindOf(column) === 'tension') return 'tension';
   if (SPREAD.test(wordsOf(column))) return undefined;
   const named = Object.entries(QUANTITIES).find(([, { words }]) => words.test(wordsOf(column)))?.[0];
-  return (named as Quantity | undefined) ?? (kindOf(column) === 'angle' ? 'angle' : undefined);
+  return (named as Quantity | undefined) ?? (['angle', 'tension'] as const).find((kind) => kind === kindOf(column));
 }
 
 function timeColumnOf(table: Table, options: MeasurementOptions, numeric: readonly TableColumn[]): TableColumn {
@@ -77,13 +83,13 @@ function valueColumnsOf(table: Table, options: MeasurementOptions, others: reado
 /** How to read one column. */
 interface Reading {
   readonly column: TableColumn;
-  readonly kind: 'time' | 'length' | 'area' | 'angle';
+  readonly kind: 'time' | 'length' | 'area' | 'angle' | 'tension';
   readonly flag: string;
   /** What the flag says. */
   readonly given: string | undefined;
 }
 
-const SI_UNITS = { time: 's', length: 'm', area: 'm²' };
+const SI_UNITS = { time: 's', length: 'm', area: 'm²', tension: 'N/m' };
 
 /** A column in the runs' units. What was assumed, or done to its numbers, is added to `warnings`. */
 function inRunUnits({ column, kind, flag, given }: Reading, physical: boolean, warnings: string[]): Float64Array {
@@ -104,10 +110,9 @@ function inRunUnits({ column, kind, flag, given }: Reading, physical: boolean, w
     const fix = `give ${flag} the plain number that turns ${titleOf(column)} into the runs' units`;
     throw new InputError(`${key} is ${unit}, but the runs are dimensionless: ${fix}.`, { key: flag });
   }
-  // No unit of time, length or angle has a capital, so a header in capitals is still clear.
-  const symbol = given === undefined ? unit.toLowerCase() : unit;
+  const symbol = given === undefined ? spelled(unit) : unit;
   if (given === undefined && !isUnitOf(symbol, kind)) {
-    const fix = `say what it holds with --quantity, or what 1 in it is with ${flag}, such as "0.01 ${kind === 'time' ? 's' : 'mm'}"`;
+    const fix = `say what it holds with --quantity, or what 1 in it is with ${flag}, such as "0.01 ${{ time: 's', length: 'mm', area: 'mm²', angle: 'rad', tension: 'mN/m' }[kind]}"`;
     throw new InputError(`${key} is "${unit.slice(0, 40)}", which is no unit of ${kind}: ${fix}.`, { key: flag });
   }
   const convert = unitConverter(symbol, kind, key);
@@ -144,7 +149,7 @@ function isProportional(column: TableColumn, unit: string | undefined): boolean 
 }
 
 /**
- * Reads a table of measured radii, angles or heights against time, and converts it to the units of the runs that it
+ * Reads a table of measured radii, angles, heights or tensions against time, and converts it to the units of the runs that it
  * will be drawn over. Headers such as `time (ms)` and `base diameter [mm]` say all that is needed, and a
  * factor or a function in a header is undone as `fitTable` undoes it. Without a header it
  * takes time and then contact radius, in the runs' units, and says so in `warnings`.
@@ -173,7 +178,7 @@ export function readMeasurements(
   const table = readTable(source, { delimiter: options.delimiter, decimal: options.decimal });
   const numeric = table.columns.filter(({ isNumeric }) => isNumeric);
   if (numeric.length < 2) throw new InputError('The table needs two columns of numbers: times, and what was measured.');
-  const [{ rows, summary }] = runs;
+  const { rows, summary } = withTension(runs[0]);
   const physical = summary.case.units === 'SI';
   const warnings = [...table.remarks];
   const time = timeColumnOf(table, options, numeric);
@@ -197,7 +202,7 @@ export function readMeasurements(
       );
     }
     const { kind, column: compared } = QUANTITIES[quantity];
-    const last = rows.at(-1)?.[compared] ?? NaN;
+    const last = rows.length > 0 ? cell(rows[rows.length - 1], compared) : NaN;
     const final = quantity === 'area' ? Math.PI * last ** 2 : quantity === 'diameter' ? 2 * last : last;
     const isFinal = options.valueUnit === 'final';
     const given = isFinal ? String(final) : options.valueUnit;
@@ -205,13 +210,14 @@ export function readMeasurements(
       quantity === 'area' ? Math.sqrt(value / Math.PI) : value / (quantity === 'diameter' ? 2 : 1),
     );
     const ratio = rangeOf([values])[1] / sizeOf(rows, [compared]);
-    if (ratio > 20 || ratio < 0.05) {
+    if ((ratio > 20 && ratio < Infinity) || ratio < 0.05) {
       warnings.push(
         `The values of ${titleOf(column)} are about ${shown(ratio, 2)} times those of the first run: check their unit.`,
       );
     }
     const label = columns.length > 1 ? `${name}: ${column.label}` : name;
-    return { label, quantity: quantity === 'angle' || quantity === 'height' ? quantity : 'radius', t, values };
+    const own = column.label !== compared && Object.hasOwn(summary.units, column.label) && summary.units[column.label] === summary.units[compared];
+    return { label, quantity: quantity === 'diameter' || quantity === 'area' ? 'radius' : quantity, ...(own && ['angle', 'height'].includes(quantity) && { column: column.label }), t, values };
   });
   const [, end] = rangeOf([runs.map((run) => run.summary.time)]);
   if (!t.some((value) => value > 0 && value <= end)) {

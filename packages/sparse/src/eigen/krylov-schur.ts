@@ -7,6 +7,8 @@ const MOST_RESTARTS = 300;
 const STRICT_RESTARTS = 3;
 /** The relative residual at which a Ritz value is known well enough to tell that it is not wanted. */
 const ROUGH = 1e-4;
+/** A Ritz value below this fraction of the largest is lost in its round-off. */
+const LEAST_RITZ = 1e-7;
 /** A pass of Gram-Schmidt that leaves less than this fraction of a vector is repeated. */
 const CANCELLATION = 0.7;
 
@@ -74,6 +76,31 @@ export class KrylovSchur {
       columns = kept.map((_, j) => [...kept.map((_, i) => schur.at(i, j)), residuals[j]]);
     }
     throw new ConvergenceError('The eigenvalues did not converge; give "near" a value closer to those that you want.');
+  }
+
+  /** The eigenpairs that so many steps of Arnoldi's method resolve, with no restart. */
+  survey(steps: number, tolerance: number): ComplexPair[] {
+    const basis: Float64Array[] = [];
+    const columns: Complex[][] = [];
+    // Two products rid the start of the null space, and of the chain behind it that a multiplier has.
+    let next = this.#apply(this.#apply(this.#randomVector(basis)));
+    let remainder = this.#orthonormalise(next, basis).length;
+    while (basis.length < Math.min(steps, this.#size) && remainder > 0) {
+      basis.push(next);
+      next = this.#apply(next);
+      const { overlaps, length } = this.#orthonormalise(next, basis);
+      columns.push([...overlaps, [(remainder = length), 0]]);
+    }
+    const schur = new SchurForm(columns);
+    const turns = basis.map((_, k) => schur.schurVector(k));
+    return basis.flatMap((_, k) => {
+      const own = schur.eigenvector(k);
+      const weights = basis.map((_, i) => own.reduce((sum: Complex, part, j) => plus(sum, times(part, turns[j][i])), [0, 0]));
+      const value = schur.at(k, k);
+      const residual = (remainder * modulus(weights.at(-1)!)) / Math.hypot(...weights.map(modulus));
+      const isResolved = residual < tolerance * modulus(value) && modulus(value) > LEAST_RITZ * modulus(schur.at(0, 0));
+      return isResolved ? { value, vector: complexCombination(basis, weights) } : [];
+    });
   }
 
   /** The eigenpairs in the subspace found so far, largest first. */

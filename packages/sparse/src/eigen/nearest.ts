@@ -101,6 +101,30 @@ function pairsAround(
 }
 
 /**
+ * The eigenpairs of $Kx = \lambda Mx$ around a number that `steps` steps of Arnoldi's method resolve, nearest first. Unlike
+ * {@link nearestEigenpairs}, it has a fixed cost, and passes over a dense cluster. Use it to search a wide spectrum from
+ * several shifts. The vectors have no particular size.
+ */
+export function surveyEigenpairs(stiffness: SparseMatrix, mass: SparseMatrix, steps: number, options: NearestEigenOptions = {}): ComplexEigenpairs {
+  checkKeys('surveyEigenpairs', options, ['near', 'tolerance']);
+  const { tolerance = 1e-8 } = options;
+  const k = checkedParts(stiffness, 'stiffness');
+  const m = checkedParts(mass, 'mass', stiffness.rows);
+  checkCount(steps, 'steps');
+  checkTolerance(tolerance);
+  const { shift, noise, apply, unscaled } = shiftInvert(k, m, checkedTarget(options.near), { allowIllConditioned: true });
+  const pairs = new KrylovSchur(stiffness.rows, apply, noise).survey(steps, tolerance);
+  const values = pairs.map(({ value }) => plus(shift, over([1, 0], value)));
+  const vectors = pairs.map(({ vector }) => partsOf(unscaled(vector)));
+  return {
+    values: Float64Array.from(values, ([real]) => real),
+    imaginaryValues: Float64Array.from(values, ([, imaginary]) => imaginary),
+    vectors: vectors.map(([real]) => real),
+    imaginaryVectors: vectors.map(([, imaginary]) => imaginary),
+  };
+}
+
+/**
  * The `count` eigenpairs, at most 200, of $Kx = \lambda Mx$ that are nearest to a given number, by the Krylov-Schur
  * method with shift and invert. The matrices may be nonsymmetric, indefinite, singular or complex. $M$ is the identity
  * if it is undefined. Unknowns without mass, such as multipliers, add no eigenvalue.

@@ -1,6 +1,6 @@
 import { InputError } from '@meniscus/core';
 import { analyse, checkSquare } from '../analysis.js';
-import { factorEither } from '../factors.js';
+import { factorEither, type FactorOptions } from '../factors.js';
 import { checkFiniteEntries, type SparseMatrix } from '../matrix.js';
 import { Triplets } from '../triplets.js';
 import { addScaled, maxNorm } from '../vectors.js';
@@ -78,7 +78,7 @@ export interface ShiftInvert {
 }
 
 /** Factors K − σM. If that is complex, it is factored as the real matrix [[Re, −Im], [Im, Re]]. */
-export function shiftInvert(stiffness: ComplexMatrix, mass: ComplexMatrix, shift: Complex): ShiftInvert {
+export function shiftInvert(stiffness: ComplexMatrix, mass: ComplexMatrix, shift: Complex, options: FactorOptions = {}): ShiftInvert {
   const size = stiffness.real.rows;
   const negative: Complex = [-shift[0], -shift[1]];
   const terms: [SparseMatrix, Complex][] = [
@@ -97,7 +97,7 @@ export function shiftInvert(stiffness: ComplexMatrix, mass: ComplexMatrix, shift
     addMatrix(entries, matrix, imaginary, size, 0);
   }
   const matrix = entries.toMatrix();
-  const factors = factorEither(matrix, analyse(matrix), {});
+  const factors = factorEither(matrix, analyse(matrix), options);
   const scales = factors.core.exportScales('columns', new Float64Array(matrix.rows));
   const unscaled = (x: Float64Array): Float64Array => x.map((value, i) => value * scales[i % size]);
   const apply = (x: Float64Array): Float64Array => {

@@ -68,7 +68,7 @@ function velocityConditions(flow: FlowFields): Constraint[] {
   setting.problem.sides.forEach((side, index) => {
     const domain = flow.side(index, flow.flowing);
     const direction = setting.directions[index];
-    if (domain.count === 0 || side.kind === 'periodic') return;
+    if (domain.count === 0 || side.kind === 'periodic' || (side.kind === 'axis' && setting.azimuthal)) return;
     const { shifts } = setting.boundary;
     if (side.kind === 'inflow') along.unshift(fixed(velocity, domain, inflowVelocity(flow, side)));
     else if (side.kind === 'open')

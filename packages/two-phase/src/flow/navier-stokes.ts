@@ -25,8 +25,8 @@ export function excessDensity({ regions }: FlowFields): number {
 }
 
 /** Whether nothing sets the level of the pressure, so that it is 0 at the outer fluid's first node. */
-export function isPressurePinned({ setting: { problem } }: FlowFields): boolean {
-  return problem.outer !== 'passive' && problem.sides.every(({ kind }) => kind !== 'open');
+export function isPressurePinned({ setting: { problem, azimuthal } }: FlowFields): boolean {
+  return !azimuthal && problem.outer !== 'passive' && problem.sides.every(({ kind }) => kind !== 'open');
 }
 
 /** Navier-Stokes in each fluid on the moving mesh, with tension and weight on the interfaces, and the sides' conditions. */

@@ -210,12 +210,31 @@ export interface Bound {
   linearise?(isGuess: boolean): boolean;
   /** Sets fields that follow from others, after those have been carried to a new mesh. */
   afterTransfer?(): void;
+  /** Its isotropic stress on the interfaces beyond the tension, which a tensiometer reads as tension. */
+  readonly dilatation?: ScalarLike;
+  /**
+   * What its `terms` gain when a round drop at rest is disturbed as cos mφ. A part needs it for such modes if its terms hold
+   * gradients of test functions. The solver adds the diffusion around the axis of the fields that it carries.
+   */
+  azimuthal?(wave: AzimuthalWave): Terms;
   /** Sets any helper fields that its `energy` and `outputs` read. It is called before each measurement. */
   beforeMeasure?(): void;
   /** An upper limit on the next step, so that it does not pass far beyond a stop. */
   greatestStep?(): number;
   /** Ends the run, if the present state asks for it. `margin` is 1, or larger when the cause of a failed step is sought. */
   stop?(margin: number): Stop | undefined;
+}
+
+/** A disturbance of an axisymmetric state, in which every field goes as cos mφ, and the velocity around the axis as sin mφ. */
+export interface AzimuthalWave {
+  /** The azimuthal number m. */
+  readonly number: number;
+  /** The velocity around the axis. */
+  readonly swirl: ScalarField;
+  /** The distance from the axis. */
+  readonly radius: Scalar;
+  /** The disturbance of an expression: it has the same derivatives, and the value 0. */
+  change(of: ScalarLike): Scalar;
 }
 
 /** Why a part ends a run. */

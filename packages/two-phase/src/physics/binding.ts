@@ -16,6 +16,8 @@ const BOUND_KEYS = [
   'ranges',
   'linearise',
   'afterTransfer',
+  'dilatation',
+  'azimuthal',
   'beforeMeasure',
   'greatestStep',
   'stop',

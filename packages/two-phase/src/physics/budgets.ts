@@ -45,9 +45,14 @@ export class Account {
       .filter(({ nodes }) => nodes.size > 0);
   }
 
+  /** Whether nothing enters or leaves it. */
+  get isClosed(): boolean {
+    return !this.#rate && this.#reservoirs.length === 0;
+  }
+
   /** What defects are measured against if the total itself says little: it starts from nothing, or its parts cancel. */
   leastScale(): number {
-    if (!this.#rate && this.#reservoirs.length === 0 && !this.members.some(({ spec }) => isSigned(spec))) return 0;
+    if (this.isClosed && !this.members.some(({ spec }) => isSigned(spec))) return 0;
     const { length, revolved } = this.#setting;
     return this.members.reduce((sum, member) => {
       const { field, spec } = member;

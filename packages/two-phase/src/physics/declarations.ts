@@ -4,7 +4,7 @@ import type { FieldSpec, FluidName, Physics, PhysicsContext } from './api.js';
 
 /** The names of the flow's own unknowns. */
 const RESERVED =
-  /^(velocity|position|shape|(inner|outer) (pressure|correction)|(hold|speed|end|loop|rigid|corner|bubble|arc|arc mesh) [\d ]+)$/;
+  /^(velocity|swirl|position|shape|(inner|outer) (pressure|correction)|(hold|speed|end|loop|rigid|corner|bubble|arc|arc mesh) [\d ]+)$/;
 const MOST_FIELDS = 200;
 
 /** What the parts declare before there is a mesh. */

@@ -28,6 +28,8 @@ export interface Setting extends Outline, PhysicsContext {
   /** The width at which a neck is cut, if the topology is free. */
   readonly cutLength: number | undefined;
   readonly revolved: boolean;
+  /** The number m, if the equations are those of a disturbance as cos mφ. */
+  readonly azimuthal?: number;
   readonly phases: readonly Phase[];
   /** Whether the outer fluid has a mesh: it flows, or a field lives in it. */
   readonly meshesOuter: boolean;

@@ -15,6 +15,7 @@ import { rigidMotionEquations } from '../flow/rigid.js';
 import { meshOf, type Layout } from '../meshing/layout.js';
 import { MeshQuality } from '../meshing/quality.js';
 import type { Bound } from '../physics/api.js';
+import { azimuthalEquations } from '../physics/azimuthal.js';
 import { bindParts } from '../physics/binding.js';
 import { Account, accountsOf } from '../physics/budgets.js';
 import { PartFields } from '../physics/fields.js';
@@ -62,8 +63,7 @@ export class Discretisation {
     );
     const own = [
       flowEquations(flow, materials),
-      rigidMotionEquations(flow),
-      bubbleEquations(flow, materials),
+      ...(setting.azimuthal ? [] : [rigidMotionEquations(flow), bubbleEquations(flow, materials)]),
       arcEquations(flow),
       meshEquations(flow),
       interfaceEquations(flow, materials),
@@ -72,8 +72,9 @@ export class Discretisation {
       ...this.outlets,
     ];
     const ofParts = bound.map(({ terms = [], constraints = [] }) => ({ terms, constraints }));
-    const all: Equations[] = [...own, transport, ...ofParts];
-    this.multipliers = own.flatMap(({ unknowns = [] }) => unknowns);
+    const wave = setting.azimuthal ? [azimuthalEquations(flow, materials, partFields, bound)] : [];
+    const all: Equations[] = [...own, transport, ...ofParts, ...wave];
+    this.multipliers = [...own, ...wave].flatMap(({ unknowns = [] }) => unknowns);
     const unknowns = [
       ...flow.unknowns,
       ...partFields.list.map((own) => own.field),

@@ -58,7 +58,21 @@ export class StepSolver {
    * @param corrected - The sum of the corrections that earlier iterations needed. The more it is, the further this one goes.
    */
   solve(levels: readonly TimeLevel[], time: number, order: number, corrected: number): void {
-    const { flow, unknowns, contacts, held, outlets, transport } = this.#discretisation;
+    const { contacts, held } = this.#discretisation;
+    this.prepare(levels, time, order);
+    this.#iterate(levels[0], corrected);
+    for (const line of [...contacts, ...held]) line.keepPlace();
+    this.checkResult();
+  }
+
+  /** The weight of each free unknown in the test of an iteration that starts from a level. */
+  weights(last: TimeLevel): Float64Array {
+    return this.#norms.iterationWeights(last);
+  }
+
+  /** Sets up the equations of a step, and leaves its first guess in the fields. */
+  prepare(levels: readonly TimeLevel[], time: number, order: number): void {
+    const { flow, unknowns, contacts, outlets, transport } = this.#discretisation;
     const [last] = levels;
     this.#discretisation.load(last);
     flow.subgrid?.update();
@@ -69,9 +83,6 @@ export class StepSolver {
     flow.stepFrom(unknowns, levels, time, order);
     this.#keepBelowBounds(last);
     for (const [{ name, field }, mean] of transport.means) mean.value = this.#norms.mean(field, last.values[name]);
-    this.#iterate(last, corrected);
-    for (const line of [...contacts, ...held]) line.keepPlace();
-    this.#checkResult();
   }
 
   /**
@@ -132,7 +143,8 @@ export class StepSolver {
     }
   }
 
-  #checkResult(): void {
+  /** Throws a `NumericalError` if the fields hold an impossible state. */
+  checkResult(): void {
     const { flow, contacts, quality, partFields } = this.#discretisation;
     if (quality.hasFolded()) throw new NumericalError('The mesh has folded.');
     const curves = flow.curves();

@@ -42,7 +42,8 @@ export class Stepper {
   levels: readonly TimeLevel[];
   integrals: StateIntegrals;
 
-  constructor(start: Setting, state?: TwoPhaseState) {
+  /** @param isExtended - Whether the setting has other multipliers than the state was saved with. */
+  constructor(start: Setting, state?: TwoPhaseState, isExtended = false) {
     const saved = state && progressOf(state);
     const topology = state?.layout.topology;
     const fits = topology?.anchors.every(({ side }) => side < start.problem.sides.length) ?? true;
@@ -54,6 +55,11 @@ export class Stepper {
       : startDiscretisation(setting, this.resolution);
     this.stage = stageOf(discretisation);
     this.levels = state?.levels ?? [saveLevel(discretisation.unknowns, 0)];
+    if (isExtended) {
+      const { values } = saveLevel(discretisation.unknowns, 0);
+      const [{ time, values: known }] = this.levels;
+      this.levels = [{ time, values: Object.fromEntries(Object.entries(values).map(([name, own]) => [name, known[name] ?? own])) }];
+    }
     const sizes = (lists: [string, { length: number }][]): string =>
       lists
         .map(([name, { length }]) => `${name} ${length}`)

@@ -193,6 +193,11 @@ export function heat(options: Heat): Physics {
     laws: (on) => ({ tension: math`${tensionSlope} * ${on.field(warming('inner'))} / ${on.cleanTension}` }),
     bind: (on) => ({
       terms: fluidsOf(options).map((fluid) => heatTerms(options, on, fluid)),
+      azimuthal({ number, radius, change }) {
+        if (!options.outer || capacityOf(options, on, 'outer') > 0) return [];
+        const T = on.field(warming('outer'));
+        return T.domain.integral(math`${options.outer.conductivity * number ** 2} / ${radius}^2 * ${change(T)} * ${T.test}`);
+      },
       ranges: maximumPrinciple(options, on),
       outputs: outputsOf(options, on),
     }),

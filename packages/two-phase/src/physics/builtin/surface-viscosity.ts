@@ -45,6 +45,16 @@ export function surfaceViscosity(options: SurfaceViscosity): Physics {
       const measure = functionals({ negative: interfaces.integral(math`select(-min(${eta}, ${kappa}), 1, 0)`, rule) });
       return {
         terms: interfaces.integral(work(u.test), rule),
+        dilatation: math`${kappa} * ${surfaceDiv(u)}`,
+        azimuthal({ number, swirl, radius }) {
+          const around = (w: ScalarLike): Scalar => math`${number} * ${w} / ${radius}`;
+          const twist = (v: VectorLike, w: ScalarLike): Scalar =>
+            math`dot(${tangent}, ${surfaceGrad(w)}) - (${w} * ${tangent[0]} + ${number} * dot(${v}, ${tangent})) / ${radius}`;
+          const [own, test] = [around(swirl), around(swirl.test)];
+          const dilating = math`${own} * ${surfaceDiv(u.test)} + (${surfaceDiv(u)} + ${own}) * ${test}`;
+          const distorting = math`${twist(u, swirl)} * ${twist(u.test, swirl.test)} - ${own} * ${shearing(u.test)} - (${shearing(u)} - ${own}) * ${test}`;
+          return interfaces.integral(math`${kappa} * ${dilating} + ${eta} * ${distorting}`, rule);
+        },
         outputs: [
           {
             name: 'lossSurfaceViscosity',

@@ -111,6 +111,7 @@ export function surfactant(options: Surfactant): Physics {
         linearise: tangents && ((isGuess) => tangents.linearise(isGuess)),
         energy: [freeEnergy(chemistry, on), micelles.energy ?? []],
         outputs: [...surfactantOutputs(chemistry, on), ...(micelles.outputs ?? [])],
+        azimuthal: () => [],
         ranges: () => maximumPrinciple(chemistry, on),
         stop: (margin) => tensionStop(chemistry, on, margin),
       };

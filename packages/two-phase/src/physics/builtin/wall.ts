@@ -96,6 +96,7 @@ export function wallAdsorption(options: Surfactant, side: number, adsorption: Wa
           chemistry.rate < Infinity ? spikeDamping(on, 'inner', solution) : [],
         ],
         energy: coverage.domain.integral(math`${on.cleanTension} * ${strength} * ${density}`, LUMPED),
+        azimuthal: () => [],
         // A moving line fills or drains the solution beside it without limit.
         ranges: () => ({ 'inner concentration': [0, Infinity] }),
         afterTransfer() {

@@ -81,6 +81,7 @@ export function surfactantMixture(options: SurfactantMixture): Physics {
           laws.terms,
           shedding.map(({ solutions, prefix }) => solutions.map((own) => spikeDamping(on, own.fluid, own, prefix))),
         ],
+        azimuthal: () => [],
         linearise: (isGuess) => laws.linearise(isGuess),
         ...mixtureBalance(blend, on),
         stop(margin) {
