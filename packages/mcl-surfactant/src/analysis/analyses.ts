@@ -52,7 +52,8 @@ function caseMode(resolved: ResolvedCase, converter: Converter, mode: Mode): Cas
     frequency: mode.frequency / scales.time,
     shape() {
       const { profiles, real, imaginary } = mode.shape();
-      return { real: partOf(profiles, real), imaginary: partOf(profiles, imaginary) };
+      const interfaces = profiles.map((own) => converter.profile({ ...own, tension: times(model.flow.We)(own.tension) }));
+      return { interfaces, real: partOf(profiles, real), imaginary: partOf(profiles, imaginary) };
     },
   };
 }

@@ -44,8 +44,8 @@ export interface CaseMode {
   readonly growth: number;
   /** The angular frequency, which is not negative. */
   readonly frequency: number;
-  /** Its real and imaginary parts. */
-  shape(): Record<'real' | 'imaginary', ModePart>;
+  /** Its real and imaginary parts, with the steady interfaces at the same nodes. */
+  shape(): { readonly interfaces: readonly InterfaceProfile[]; readonly real: ModePart; readonly imaginary: ModePart };
 }
 
 /** The modes of a steady state. */

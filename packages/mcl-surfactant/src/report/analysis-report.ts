@@ -44,7 +44,7 @@ function stateSection(title: string, state: SteadyState, ...tiles: [string, stri
   const profiles = [...(solventsOf(summary).length > 0 ? [SURFACE, TENSION] : []), ...extraProfiles(summary)];
   return html.section(
     title,
-    html.tiles([...tiles, ...columnsOf([state]).map(({ column, name, unit }) => [capitalised(name), unit.text(valueOf(state, column), 5)] as const)]),
+    html.tiles([...tiles, ...columnsOf([state]).map(({ column, name, unit }) => [capitalised(name), unit.text(valueOf(state, column))] as const)]),
     html.figures([
       ...[undefined, ...extraFields(summary)].map((field) => artist.picture(frame, 560, 470, field)),
       ...profiles.map((quantity) => artist.profile([frame], quantity, CHART.width)),
@@ -72,15 +72,15 @@ export function modesReport({ modes, azimuthal, steady }: ModesResult): string {
   const summary = summaryOf(steady);
   const rate = (name: string, unit: string): string => (summary.case.units === 'SI' ? `${name} (${unit})` : name);
   const [growth, frequency] = [rate('growth rate', '1/s'), rate('angular frequency', 'rad/s')];
-  const base = steady.frame().interface;
-  const mirrored = (profile: InterfaceProfile, sign: number): InterfaceProfile => {
+  const mirrored = (base: InterfaceProfile, profile: InterfaceProfile, sign: number): InterfaceProfile => {
     const [x, y] = (['x', 'y'] as const).map((axis) => profile[axis].map((value, node) => base[axis][node] + sign * (value - base[axis][node])));
     return { ...base, x: x.map((value) => -value), y };
   };
   const pictures = modes.map((mode, k) => {
-    const profile = joinedCurves(mode.shape().real.interfaces);
+    const { interfaces, real } = mode.shape();
+    const [base, profile] = [interfaces, real.interfaces].map((curves) => joinedCurves(curves.map((curve, index) => ({ ...curve, outputs: { curve: curve.x.map(() => index) } }))));
     // Across the axis, cos mφ has the sign (−1)ᵐ.
-    const halves = isAxisymmetric(summary) ? [[mirrored(base, 1), mirrored(profile, (-1) ** azimuthal)]] : [];
+    const halves = isAxisymmetric(summary) ? [[mirrored(base, base, 1), mirrored(base, profile, (-1) ** azimuthal)]] : [];
     const drawn = [[base, profile], ...halves].flatMap(([steadily, moved], half) => [
       [steadily, { color: '#66707a', dash: 'dashed', label: half ? undefined : 'steady' }] as const,
       [{ ...base, x: moved.x, y: moved.y }, { color: '#0072b2', label: half ? undefined : 'disturbed' }] as const,

@@ -124,6 +124,22 @@ class Follower {
     }
   }
 
+  /** Two points close to either side of a change of stability, which lies within a distance of a point. There are fewer if the iteration fails. */
+  threshold(point: Point, distance: number, isStable: boolean): Point[] {
+    const [reach, found] = [[0, distance], new Array<Point | undefined>(2)];
+    try {
+      for (let round = 0; round < BRANCH.bisections; round++) {
+        const middle = (reach[0] + reach[1]) / 2;
+        const between = this.ahead(point, middle);
+        const side = Number(steadyAt(between.station).isStable() !== isStable);
+        [reach[side], found[side]] = [middle, between];
+      }
+    } catch (error) {
+      if (!(error instanceof NumericalError)) throw error;
+    }
+    return found.flatMap((own) => own ?? []);
+  }
+
   /** The same point on a mesh that suits it. */
   adapted(point: Point): Point {
     if (!point.station.needsMesh(true)) return point;
@@ -134,7 +150,7 @@ class Follower {
 
 /**
  * Follows the steady states of a family of problems from one value of a parameter toward another, round folds, with new meshes on
- * the way. It ends where the parameter leaves that range at either end, or where the interfaces have moved by about half the
+ * the way. A change of stability without a fold gets two close points about it. It ends where the parameter leaves that range at either end, or where the interfaces have moved by about half the
  * reference length past the last fold.
  * @param family - The problem for a value. All must have the same sides, interfaces and parts, in the same units.
  * @throws StoppedError, after the points so far, if the branch comes to a physical end or the iteration fails.
@@ -152,7 +168,8 @@ export function* steadyBranch(family: (value: number) => TwoPhaseProblem, from: 
   const output = ({ station, place: [share] }: Point, isFold = false): SteadyPoint => ({ value: valueAt(share), isFold, steady: steadyAt(station) });
   const first = steadyStation(family(from));
   const follower = new Follower((share) => family(valueAt(share)), first.setting.length);
-  yield { value: from, isFold: false, steady: steadyAt(first) };
+  let last: SteadyPoint = { value: from, isFold: false, steady: steadyAt(first) };
+  yield last;
 
   let point: Point | undefined;
   let step: number = BRANCH.firstStep;
@@ -168,13 +185,17 @@ export function* steadyBranch(family: (value: number) => TwoPhaseProblem, from: 
         throw new NumericalError('The branch turns sharply.');
       if (end === undefined && Math.abs(next.place[0] - 0.5) > 0.5) throw new NumericalError('The branch leaves its range.');
       next.station.checkStops();
-      if (end !== undefined) return yield output({ ...next, place: [end] });
-      const fold = next.tangent[0] * point.tangent[0] < 0 ? follower.fold(point, next) : undefined;
+      const fold = end === undefined && next.tangent[0] * point.tangent[0] < 0 ? follower.fold(point, next) : undefined;
       const growth = next.iterations <= 4 ? 1.5 : 1;
-      next = follower.adapted(next);
+      const distance = end === undefined ? step : (end - point.place[0]) / point.tangent[0];
+      next = end === undefined ? follower.adapted(next) : { ...next, place: [end] };
       holdLines(next.station);
+      const wasStable = last.steady.isStable();
+      last = output(next);
       if (fold) yield output(fold, true);
-      yield output(next);
+      else if (last.steady.isStable() !== wasStable) yield* follower.threshold(point, distance, wasStable).map((own) => output(own));
+      yield last;
+      if (end !== undefined) return;
       pastFold = fold ? 0 : pastFold + step;
       [point, step] = [next, Math.min(BRANCH.greatestStep, growth * step)];
       count++;

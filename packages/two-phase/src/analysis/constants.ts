@@ -5,7 +5,7 @@ export const STEADY = {
   longestStep: 1e10,
   /** The first pseudo-step, where Newton's method fails from the start, and the shortest. */
   firstStep: 0.3,
-  leastStep: 1e-5,
+  leastStep: 1e-4,
   /** Newton's method takes over from steps longer than this. */
   lastStep: 1e3,
   /** The factor by which one grows at most, and by which it shrinks after a failure. */
@@ -29,9 +29,14 @@ export const STEADY = {
   firstRun: 10,
   longerRun: 30,
   mostSteps: 2500,
+  /** A drop that wets completely is a film once its mean thickness is this fraction of its extent. */
+  film: 0.01,
   /** The size of a finite difference, against the weights of the iteration. */
   difference: 1e-5,
 } as const;
+
+/** The problem that gives a first guess has at least this Ohnesorge number, slip length over the reference length, and tolerance. It is turned to after so many iterations. */
+export const EASIER = { ohnesorge: 1, slip: 0.02, tolerance: 5e-3, patience: 20 } as const;
 
 export const BRANCH = {
   /** Length along a branch counts the parameter's range and the interfaces' root-mean-square move over the reference length as 1 each. */
@@ -49,6 +54,8 @@ export const BRANCH = {
   difference: 1e-5,
   /** The points of each interface that measure its move. */
   samples: 16,
+  /** The halvings of a step in which the stability changes. */
+  bisections: 5,
   /** A fold is located when the parameter's slope is below this. */
   foldSlope: 2e-3,
 } as const;

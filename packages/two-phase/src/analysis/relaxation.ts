@@ -1,8 +1,10 @@
 // The search for a steady state: Newton's method, damped by pseudo-steps where it must be, and by real ones where those fail.
 import { NumericalError, StoppedError } from '@meniscus/core';
 import type { TwoPhaseProblem } from '../physics/api.js';
-import { twoPhase } from '../run/simulation.js';
-import { STEADY } from './constants.js';
+import { isCrossed } from '../problem/setting.js';
+import { twoPhase, type TwoPhaseFlow } from '../run/simulation.js';
+import { EASIER, STEADY } from './constants.js';
+import { easier } from './easier.js';
 import { combination, Linearisation, multiples } from './newton.js';
 import { sizeOf, Station } from './station.js';
 
@@ -36,22 +38,40 @@ export function holdLines(station: Station): boolean {
   return wrong.includes(true);
 }
 
+const NONE = 'There is no steady state.';
+
 function noSteadyState(reason: StoppedError['reason'], cause: string): StoppedError {
-  return new StoppedError(reason, `There is no steady state. ${cause}`);
+  return new StoppedError(reason, `${NONE} ${cause}`);
+}
+
+/** Throws if a drop has become a film, and its wall still pulls every line outward. */
+function checkSpreading({ discretisation: { flow, contacts }, setting }: Station): void {
+  const extent = Math.max(...flow.curves().flatMap((curve) => [0, 1].map((axis) => curve.range(axis)).map(([least, most]) => most - least)));
+  const isThin = setting.startVolume < STEADY.film * (setting.revolved ? Math.PI * extent ** 3 : extent ** 2 / 2);
+  if (!isThin || contacts.length === 0 || setting.problem.sides.some(isCrossed)) return;
+  const isPulled = contacts.every((contact) => {
+    const { adhesion, tension } = contact.balance();
+    return adhesion - (contact.end.wall!.wetting?.hysteresis ?? 0) >= (1 - 1e-9) * tension;
+  });
+  if (isPulled) throw noSteadyState('film', 'The drop wets the wall completely, and spreads into a film.');
 }
 
 /**
  * Brings a station to a steady state. Throws a `NumericalError` if the iteration fails.
  * @param mayRemesh - Whether the mesh is adapted on the way.
+ * @param isBrief - Whether it gives up early, because there is a better first guess to be had.
  */
-export function relax(station: Station, mayRemesh = true): void {
+export function relax(station: Station, mayRemesh = true, isBrief = false): void {
+  const [leastStep, mostIterations] = isBrief ? [STEADY.firstStep, EASIER.patience] : [STEADY.leastStep, STEADY.mostIterations];
   const { timeScale, setting } = station;
   let step = Infinity;
+  /** The pseudo-step to go on with, if Newton's method fails. */
+  let fallback: number = STEADY.firstStep;
   let [newtons, meshes] = [0, 0];
   let lastChange = Infinity;
   /** Where Newton's method has started. */
   let trusted = station.stand();
-  for (let iteration = 0; iteration < STEADY.mostIterations; iteration++) {
+  for (let iteration = 0; iteration < mostIterations; iteration++) {
     let result;
     try {
       if (newtons === 0) [trusted, lastChange] = [station.stand(), Infinity];
@@ -60,18 +80,20 @@ export function relax(station: Station, mayRemesh = true): void {
       if (newtons > STEADY.mostNewton || result.change > Math.max(lastChange, STEADY.settled)) throw new NumericalError("Newton's method does not converge.");
       lastChange = result.change;
     } catch (error) {
-      if (!(error instanceof NumericalError) || step < STEADY.leastStep) throw error;
+      step = step < Infinity ? step / STEADY.shrinkage : fallback;
+      if (!(error instanceof NumericalError) || step < leastStep) throw error;
       station.stepper.levels = [...trusted.state.levels];
       station.speed.value = trusted.speed;
-      step = step < Infinity ? step / STEADY.shrinkage : STEADY.firstStep;
       newtons = 0;
       continue;
     }
     const { change, restraint } = result;
     station.checkStops();
+    checkSpreading(station);
+    if (isBrief && step < Infinity && change > STEADY.change) break;
     const hasConverged = step === Infinity && change < STEADY.converged * setting.tolerance;
     if (step < Infinity) step = Math.min(STEADY.longestStep, step * Math.max(0.5, Math.min(STEADY.growth, STEADY.change / change)));
-    if (step > STEADY.lastStep && change < STEADY.settled) step = Infinity;
+    if (step < Infinity && step > Math.max(STEADY.lastStep, 2 * fallback) && change < STEADY.settled) [fallback, step] = [step, Infinity];
     if (change < STEADY.settled && freeLines(station)) newtons = 0;
     else if (mayRemesh && meshes < STEADY.mostMeshes && station.needsMesh(hasConverged)) {
       station.remesh();
@@ -83,7 +105,7 @@ export function relax(station: Station, mayRemesh = true): void {
       throw noSteadyState('touchedWall', 'The drop moves as a whole, and only a planar one between periodic sides has a frame of its own.');
     }
   }
-  throw new NumericalError(`It has not converged in ${STEADY.mostIterations} iterations.`);
+  throw new NumericalError(`It has not converged in ${mostIterations} iterations.`);
 }
 
 /** A line on a moving wall cannot be held. */
@@ -94,26 +116,24 @@ function withMovingLines(station: Station): Station {
   return station;
 }
 
-/**
- * The steady state that a problem tends to, or that it starts at.
- * @throws StoppedError that says whether there is none, or whether the iteration has failed.
- */
-export function steadyStation(given: TwoPhaseProblem): Station {
-  const problem: TwoPhaseProblem = { ...given, topology: 'fixed', cutLength: undefined };
-  let station = new Station(problem);
-  const { timeScale } = station;
-  let run: ReturnType<typeof twoPhase> | undefined;
+const isVerdict = (error: unknown): boolean => error instanceof StoppedError && error.message.startsWith(NONE);
+
+/** Relaxes a station. Gives the error if the iteration fails, and throws one that shows that there is no steady state. */
+function failureOf(station: Station, isBrief = false): NumericalError | undefined {
+  try {
+    withMovingLines(station).remesh();
+    return void relax(station, true, isBrief);
+  } catch (error) {
+    if (!(error instanceof NumericalError) || isVerdict(error)) throw error;
+    if (error instanceof StoppedError && error.reason === 'dried') throw noSteadyState(error.reason, error.message);
+    return error;
+  }
+}
+
+/** The steady state that the iteration finds from a run, which is made longer until it does. */
+function afterRun(problem: TwoPhaseProblem, timeScale: number): Station {
+  let run: TwoPhaseFlow | undefined;
   for (let end = STEADY.firstRun * timeScale; ; end *= STEADY.longerRun) {
-    try {
-      withMovingLines(station).remesh();
-      relax(station);
-      return station;
-    } catch (error) {
-      if (!(error instanceof NumericalError) || /^There is no steady/.test(error.message)) throw error;
-      if (error instanceof StoppedError && error.reason === 'dried') throw noSteadyState(error.reason, error.message);
-      if ((run?.counts.steps ?? 0) >= STEADY.mostSteps || end > STEADY.age * timeScale)
-        throw new StoppedError('numerical', `The iteration for a steady state has failed, though there may be one. ${error.message}`);
-    }
     try {
       run ??= twoPhase(problem);
       while (run.time < end && run.counts.steps < STEADY.mostSteps) run.advance(end);
@@ -122,6 +142,32 @@ export function steadyStation(given: TwoPhaseProblem): Station {
       if (error.reason !== 'numerical') throw noSteadyState(error.reason, `In time, the flow comes to an end. ${error.message}`);
       throw new StoppedError('numerical', `The iteration for a steady state has failed, and so has a run toward one. ${error.message}`);
     }
-    station = new Station(problem, { state: run.save(), speed: 0 });
+    const station = new Station(problem, { state: run.save(), speed: 0 });
+    const failure = failureOf(station);
+    if (!failure) return station;
+    if (run.counts.steps >= STEADY.mostSteps || end > STEADY.age * timeScale)
+      throw new StoppedError('numerical', `The iteration for a steady state has failed, though there may be one. ${failure.message}`);
   }
+}
+
+/**
+ * The steady state that a problem tends to, or that it starts at. The first guess is the start, then the steady state of an easier
+ * problem, and last a run.
+ * @throws StoppedError that says whether there is none, or whether the iteration has failed.
+ */
+export function steadyStation(given: TwoPhaseProblem, mayEase = true): Station {
+  const problem: TwoPhaseProblem = { ...given, topology: 'fixed', cutLength: undefined };
+  const station = new Station(problem);
+  const { setting, timeScale } = station;
+  const other = mayEase ? easier(problem, setting) : undefined;
+  if (!failureOf(station, Boolean(other))) return station;
+  try {
+    const guessed = other && new Station(problem, steadyStation(other, false).stand());
+    if (guessed && !failureOf(guessed)) return guessed;
+  } catch (error) {
+    // Where nothing drives the flow, the easier problem has the same resting states. It also dries if this one does.
+    const isShared = setting.isDissipative || (error instanceof StoppedError && error.reason === 'dried');
+    if (!(error instanceof NumericalError) || (isVerdict(error) && isShared)) throw error;
+  }
+  return afterRun(problem, timeScale);
 }
