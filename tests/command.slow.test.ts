@@ -1,6 +1,7 @@
 // The built command as a real process: signals, kills, threads and plugins.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { CALIBRATION_CASE, GUESSES, noisyRadii, TRUTH } from '../docs/validation/two-phase/synthetic.js';
 import { contentsOf, freshPaths, resultsOf } from '../packages/node/test/fixtures.js';
 import { caseFile, meniscus, rowsIn, until } from './processes.js';
 
@@ -145,4 +146,18 @@ describe('a plugin', () => {
     const { status, error } = await meniscus('equilibrium', ...short, '--plugin', broken).ended;
     expect([status, error]).toEqual([2, expect.stringMatching(/^Cannot load the plugin .*broken\.mjs: .*\.\n$/)]);
   });
+});
+
+it('calibrate recovers three numbers from noisy radii, in threads', async () => {
+  const table = fresh();
+  writeFileSync(table, noisyRadii(1));
+  const flags = ['--data', table, '--fit', Object.keys(TRUTH).join(), ...GUESSES.flatMap((guess) => ['--set', guess])];
+  const { status, out } = await meniscus('calibrate', CALIBRATION_CASE, ...flags, '--json').ended;
+  const { values, errors, rms } = JSON.parse(out);
+  expect(status).toBe(0);
+  expect(Math.abs(rms / 2e-6 - 1)).toBeLessThan(0.25);
+  for (const [path, value] of Object.entries(TRUTH)) {
+    expect(Math.abs(values[path] - value)).toBeLessThan(3 * errors[path]);
+    expect(errors[path]).toBeLessThan(0.3 * value);
+  }
 });

@@ -1,5 +1,6 @@
 import type { Row } from '../row.js';
 import { accuracy } from './accuracy.js';
+import { analysis } from './analysis.js';
 import { assembly } from './assembly.js';
 import { adsorption, sweep } from './commands.js';
 import { waterDrop } from './drops.js';
@@ -29,6 +30,7 @@ export const ROWS: readonly Row[] = [
   laboratory,
   physics,
   composed,
+  analysis,
   sweep,
   scaling,
   memory,

@@ -7,6 +7,7 @@ const ORDER: Readonly<Record<string, readonly string[]>> = {
     'cases',
     'setups',
     'more-physics',
+    'analysis',
     'case-reference',
     'command-line',
     'isotherms',

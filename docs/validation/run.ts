@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { readTable } from 'meniscus/io';
 import { format, resolveConfig } from 'prettier';
 import { EXPERIMENTS } from './paper/page.js';
+import { againstRuns, limits, moduli, plate, spectra } from './two-phase/analysis.js';
 import { capillaryRise, capillaryWave, risingBubble } from './two-phase/benchmarks.js';
 import { dropImpact, marangoniMigration, ringingDrop, slidingDrop } from './two-phase/drops.js';
 import { cutting, films, merging, thread } from './two-phase/laboratory.js';
@@ -30,6 +31,11 @@ const SECTIONS: Record<string, Section> = {
   'thin-drop': thinDrop,
   'thermal-migration': migration,
   channel,
+  limits,
+  plate,
+  spectra,
+  moduli,
+  'against-runs': againstRuns,
 };
 
 function save(folder: string, name: string, svg: string): void {

@@ -93,6 +93,13 @@ it('a step ends just before a jump in a forcing', () => {
   expect(forcingLimiter(math`sqrt(${t})`, t, 1e-2, 1)(0, 10)).toBe(10);
 });
 
+it('takes no stair of rounding for a jump, but finds a true one that is as small', () => {
+  const t = variable('t');
+  for (const forcing of [math`cos(${t})`, math`1 - cos(${t})`])
+    expect(forcingLimiter(forcing, t, 1e-4, 1e-30)(1e-8, 1.2e-8)).toBe(1.2e-8);
+  expect(forcingLimiter(math`select(${t} - 3.3, 1e-16, 0)`, t, 1e-2, 1e-30)(0, 10)).toBeLessThanOrEqual(3.3);
+});
+
 it('refuses a level of other fields', () => {
   const [u, v] = [1, 2].map((count) => field(cells(interval({ cells: count })), P0));
   expect(() => loadLevel({ u }, saveLevel({ u: v }, 0))).toThrow(/"u"/);

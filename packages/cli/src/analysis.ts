@@ -16,13 +16,18 @@ export interface AnalysisFlags extends CaseFlags {
 }
 
 /** The names of the files that any analysis writes. */
-const WRITTEN = /^(report\.html|summary\.json|(branch|interface|modes|moduli)\.csv|branch\.pvd|(steady|(mode|state)-\d+)\.vtu)$/i;
+const WRITTEN =
+  /^(report\.html|summary\.json|(branch|interface|modes|moduli)\.csv|branch\.pvd|(steady|(mode|state)-\d+)\.vtu)$/i;
 
 /** Adds the case, `--json`, `--out` and `--overwrite`. */
 export function takeAnalysis(command: Command, needsFolder = false): Command {
   return takeCase(command)
     .option('--json', 'print the result as JSON')
-    [needsFolder ? 'requiredOption' : 'option']('-o, --out <dir>', 'the folder for the page and the other files', outputPath)
+    [needsFolder ? 'requiredOption' : 'option'](
+      '-o, --out <dir>',
+      'the folder for the page and the other files',
+      outputPath,
+    )
     .option('--overwrite', 'replace the files of an earlier analysis in that folder');
 }
 
@@ -62,8 +67,12 @@ export class Folder {
   /** Writes some records as a table. A value that is missing leaves its cell empty. */
   table(name: string, records: readonly Readonly<Record<string, number | boolean>>[]): void {
     const columns = Object.keys(records[0] ?? {});
-    const cellOf = (value: number | boolean): string | number | undefined => (typeof value === 'boolean' ? String(value) : Number.isNaN(value) ? undefined : value);
-    this.write(name, csvRow(columns) + records.map((record) => csvRow(columns.map((column) => cellOf(record[column])))).join(''));
+    const cellOf = (value: number | boolean): string | number | undefined =>
+      typeof value === 'boolean' ? String(value) : Number.isNaN(value) ? undefined : value;
+    this.write(
+      name,
+      csvRow(columns) + records.map((record) => csvRow(columns.map((column) => cellOf(record[column])))).join(''),
+    );
   }
 
   /** Writes fields for ParaView. */
@@ -73,10 +82,16 @@ export class Folder {
 
   /** Writes a steady state's fields and interface. */
   state(state: SteadyState): void {
-    const { fields, interface: { outputs, ...profile } } = state.frame();
+    const {
+      fields,
+      interface: { outputs, ...profile },
+    } = state.frame();
     const columns = Object.entries({ ...profile, ...outputs });
     this.fields('steady.vtu', fields);
-    this.table('interface.csv', Array.from(profile.x, (_, node) => Object.fromEntries(columns.map(([name, values]) => [name, values[node]]))));
+    this.table(
+      'interface.csv',
+      Array.from(profile.x, (_, node) => Object.fromEntries(columns.map(([name, values]) => [name, values[node]]))),
+    );
   }
 
   /** Writes `summary.json` and the page, and gives the line that names the page. */

@@ -35,6 +35,5 @@ export function describeMeasurements(command: Command): Command {
     .option('--value-unit <unit>', 'likewise for the values, or "final" for fractions of the first run\'s last value')
     .option('--time-zero <number>', 'the time in the table at which the runs start', tableTime)
     .addOption(delimiterOption())
-    .addOption(decimalOption())
-;
+    .addOption(decimalOption());
 }

@@ -61,17 +61,36 @@ async function pointAt(model: CostlyModel, parameters: readonly number[]): Promi
 }
 
 /** A point and its slopes, all asked for at once. A difference that fails is taken the other way. */
-async function linearised(model: CostlyModel, at: readonly number[], differences: readonly number[]): Promise<[Point, Slopes] | Error> {
-  const beside = (k: number, sign: number): Promise<Point | Error> => pointAt(model, at.map((value, j) => value + (j === k ? sign * differences[k] : 0)));
+async function linearised(
+  model: CostlyModel,
+  at: readonly number[],
+  differences: readonly number[],
+): Promise<[Point, Slopes] | Error> {
+  const beside = (k: number, sign: number): Promise<Point | Error> =>
+    pointAt(
+      model,
+      at.map((value, j) => value + (j === k ? sign * differences[k] : 0)),
+    );
   const [point, ...ahead] = await Promise.all([pointAt(model, at), ...at.map((_, k) => beside(k, 1))]);
   if (point instanceof Error) return point;
   const columns: Float64Array[][] = [];
-  for (const [k, other] of (await Promise.all(ahead.map(async (own, k) => (own instanceof Error ? beside(k, -1) : own)))).entries()) {
+  for (const [k, other] of (
+    await Promise.all(ahead.map(async (own, k) => (own instanceof Error ? beside(k, -1) : own)))
+  ).entries()) {
     if (other instanceof Error) return other;
-    columns.push(other.residuals.map((series, s) => series.map((value, i) => (value - point.residuals[s][i]) / (other.parameters[k] - at[k]))));
+    columns.push(
+      other.residuals.map((series, s) =>
+        series.map((value, i) => (value - point.residuals[s][i]) / (other.parameters[k] - at[k])),
+      ),
+    );
   }
-  const next = columns.map((column) => DIFFERENCE.noises / Math.max(...column.map((series, s) => rmsOf(series) / model.noise[s])));
-  return [point, { at, columns, differences: next.map((size) => Math.max(DIFFERENCE.least, Math.min(DIFFERENCE.most, size))) }];
+  const next = columns.map(
+    (column) => DIFFERENCE.noises / Math.max(...column.map((series, s) => rmsOf(series) / model.noise[s])),
+  );
+  return [
+    point,
+    { at, columns, differences: next.map((size) => Math.max(DIFFERENCE.least, Math.min(DIFFERENCE.most, size))) },
+  ];
 }
 
 /** The variance of each series about the model. */
@@ -83,13 +102,21 @@ function variances({ noise, start }: CostlyModel, { residuals }: Point): number[
 /** −2 ln of the likelihood, for series whose variances are unknown. Its differences are those of χ². */
 function misfit(model: CostlyModel, point: Point): number {
   const prior = Math.hypot(...point.parameters.map((value, k) => value - model.start[k])) / PRIOR;
-  return variances(model, point).reduce((sum, variance, s) => sum + point.residuals[s].length * Math.log(variance), prior ** 2);
+  return variances(model, point).reduce(
+    (sum, variance, s) => sum + point.residuals[s].length * Math.log(variance),
+    prior ** 2,
+  );
 }
 
 /** The normal equations at a point, with each series over its scatter. `damping` is added to their diagonal. */
-function normalEquations(model: CostlyModel, point: Point, { columns }: Slopes): { descent: number[]; solve(load: readonly number[], damping?: number): number[] } {
+function normalEquations(
+  model: CostlyModel,
+  point: Point,
+  { columns }: Slopes,
+): { descent: number[]; solve(load: readonly number[], damping?: number): number[] } {
   const scatters = variances(model, point).map(Math.sqrt);
-  const joined = (all: readonly Float64Array[]): Float64Array => Float64Array.from(all.flatMap((series, s) => Array.from(series, (value) => value / scatters[s])));
+  const joined = (all: readonly Float64Array[]): Float64Array =>
+    Float64Array.from(all.flatMap((series, s) => Array.from(series, (value) => value / scatters[s])));
   const [residuals, ...slopes] = [point.residuals, ...columns].map(joined);
   return {
     descent: slopes.map((slope, k) => -dot(slope, residuals) - (point.parameters[k] - model.start[k]) / PRIOR ** 2),
@@ -125,11 +152,17 @@ function normalEquations(model: CostlyModel, point: Point, { columns }: Slopes):
 export async function fitCostly(model: CostlyModel): Promise<CostlyFit> {
   checkKeys('fitCostly', model, ['start', 'noise', 'residuals', 'enough', 'onStep']);
   const { start, noise, enough = 0.1 } = model;
-  if (!noise.every((own) => own > 0)) throw new InputError('The noise of each series must be positive.', { key: 'noise' });
-  const first = await linearised(model, start, start.map(() => DIFFERENCE.first));
+  if (!noise.every((own) => own > 0))
+    throw new InputError('The noise of each series must be positive.', { key: 'noise' });
+  const first = await linearised(
+    model,
+    start,
+    start.map(() => DIFFERENCE.first),
+  );
   if (first instanceof Error) throw first;
   let [point, slopes] = first;
-  if (point.residuals.length !== noise.length) throw new InputError('The model needs one noise for each series.', { key: 'noise' });
+  if (point.residuals.length !== noise.length)
+    throw new InputError('The model needs one noise for each series.', { key: 'noise' });
   if (point.residuals.reduce((sum, { length }) => sum + length, 0) <= start.length)
     throw new InputError(`A fit of ${start.length} parameters needs more data than that.`);
   model.onStep?.(start, point.residuals.map(rmsOf));
@@ -162,5 +195,10 @@ export async function fitCostly(model: CostlyModel): Promise<CostlyFit> {
   const { solve } = normalEquations(model, point, slopes);
   const covariances = start.map((_, k) => solve(start.map((_, j) => Number(j === k))));
   const errors = covariances.map((row, k) => Math.sqrt(row[k]));
-  return { ...point, errors, correlations: covariances.map((row, k) => row.map((value, j) => value / errors[k] / errors[j])), isConverged };
+  return {
+    ...point,
+    errors,
+    correlations: covariances.map((row, k) => row.map((value, j) => value / errors[k] / errors[j])),
+    isConverged,
+  };
 }

@@ -106,3 +106,22 @@ it('random impacts and drips reach their end', () => {
   const failed = seeds.filter((seed) => run(topologyCase(seed)).summary.status !== 'finished');
   expect(failed.length).toBeLessThanOrEqual(isLong ? 2 : 0);
 }, 3_600_000);
+
+it('a pump that starts at once and varies in time does not stall the first steps', () => {
+  const set = {
+    dosing: { rate: '2e-9 * cos(6 * t)' },
+    'drop.volume': '20 µL',
+    'time.end': '1 ms',
+    'scheme.tolerance': 1e-4,
+  };
+  const surfactant = {
+    capacity: 4e-6,
+    affinity: '10 m3/mol',
+    desorptionRate: 1e4,
+    bulkDiffusivity: 5e-10,
+    initial: { surface: 'equilibrium', bulk: '0.1 mM' },
+  };
+  const { summary } = run(exampleCase('lab/pendant.yaml'), { set: { ...set, temperature: '25 °C', surfactant } });
+  expect(summary.status).toBe('finished');
+  expect(summary.steps).toBeLessThan(150);
+});

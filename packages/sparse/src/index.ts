@@ -29,7 +29,12 @@ export {
   type PreconditionerBlock,
 } from './block-preconditioner.js';
 export { lowestEigenpairs, type EigenOptions, type Eigenpairs } from './eigen/lowest.js';
-export { nearestEigenpairs, surveyEigenpairs, type ComplexEigenpairs, type NearestEigenOptions } from './eigen/nearest.js';
+export {
+  nearestEigenpairs,
+  surveyEigenpairs,
+  type ComplexEigenpairs,
+  type NearestEigenOptions,
+} from './eigen/nearest.js';
 export type { ComplexMatrix } from './eigen/pencil.js';
 export { ConvergenceError, NotPositiveDefiniteError, SingularMatrixError, type KrylovResult } from './errors.js';
 export { factorCholesky, factorLU, solve, type FactorOptions, type Factors, type SolveOptions } from './factors.js';

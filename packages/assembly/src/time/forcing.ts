@@ -10,6 +10,8 @@ const TIME_RESOLUTION = 1e-12;
 const MOST_CUTS = 200;
 /** A forcing jumps where this share of its change over a step falls within a tolerance of that step. */
 const JUMP_SHARE = 0.25;
+/** Rounding makes a stair of cos t near 0. A jump is taken for that if it is a tiny share of the change up to a much later time, and tiny itself. */
+const ROUNDING = { later: 1e4, share: 1e-6, most: 1e-12 };
 
 /**
  * Keeps time steps from passing over an event in a given function of time. An error estimate sees a forcing only at the ends
@@ -62,7 +64,13 @@ export function forcingLimiter(
   /** The time just before a jump within a step, or else the step's end. */
   const beforeJump = (from: number, to: number): number => {
     const changeOver = (start: number, end: number): number => Math.abs(valueAt(end) - valueAt(start));
-    const least = Math.max(JUMP_SHARE * changeOver(from, to), tolerance * scale);
+    const later = changeOver(to, ROUNDING.later * to);
+    const rounding = Number.isFinite(later) ? ROUNDING.share * later : 0;
+    const least = Math.max(
+      JUMP_SHARE * changeOver(from, to),
+      tolerance * scale,
+      Math.min(rounding, ROUNDING.most * (1 + Math.abs(valueAt(to)))),
+    );
     let [start, end] = [from, to];
     while (end - start > Math.max(tolerance * JUMP_SHARE ** 2 * (to - from), TIME_RESOLUTION * Math.abs(end))) {
       const middle = (start + end) / 2;

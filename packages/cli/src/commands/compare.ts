@@ -23,7 +23,10 @@ function readRuns(folders: readonly string[], hasData: boolean): ReportedRun[] {
   const names = folders.map((folder) => basename(resolve(folder)));
   const distinct = new Set(names).size === names.length;
   // A measured tension may have to be compared with the interfaces.
-  const limits = { rows: Math.max(2000, 100_000 / folders.length), shapes: hasData ? Math.ceil(400 / folders.length) : 2 };
+  const limits = {
+    rows: Math.max(2000, 100_000 / folders.length),
+    shapes: hasData ? Math.ceil(400 / folders.length) : 2,
+  };
   return folders.map((folder, index) => ({ ...readRun(folder, limits), name: distinct ? names[index] : folder }));
 }
 
@@ -33,23 +36,22 @@ export function define(command: Command, context: Context): void {
     .argument('<dir...>', 'the folders of the runs')
     .requiredOption('-o, --out <file>', 'the HTML page to write')
     .option('--overwrite', 'replace that file if it exists')
-    .option('--data <table>', MEASUREMENTS)
-  ;describeMeasurements(command)
-    .action((folders: string[], { data, out, overwrite = false, ...options }: Flags) => {
-      if (!/\.html?$/i.test(out))
-        throw new InputError(`--out must name an .html file, but it is ${out}.`, { key: '--out' });
-      const [unused] = data === undefined ? Object.keys(options) : [];
-      if (unused) {
-        const flag = `--${unused.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
-        throw new InputError(`${flag} describes a table of measurements, so it needs --data.`, { key: flag });
-      }
-      const runs = readRuns(folders, data !== undefined);
-      const measurements =
-        data === undefined
-          ? undefined
-          : readMeasurements(readInput(data, 2 ** 28), runs, { ...options, name: basename(data) });
-      writeOutput(out, comparisonReport(runs, measurements), overwrite);
-      measurements?.warnings?.forEach((warning) => context.warn(warning));
-      context.say(`Comparison: ${out}`);
-    });
+    .option('--data <table>', MEASUREMENTS);
+  describeMeasurements(command).action((folders: string[], { data, out, overwrite = false, ...options }: Flags) => {
+    if (!/\.html?$/i.test(out))
+      throw new InputError(`--out must name an .html file, but it is ${out}.`, { key: '--out' });
+    const [unused] = data === undefined ? Object.keys(options) : [];
+    if (unused) {
+      const flag = `--${unused.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+      throw new InputError(`${flag} describes a table of measurements, so it needs --data.`, { key: flag });
+    }
+    const runs = readRuns(folders, data !== undefined);
+    const measurements =
+      data === undefined
+        ? undefined
+        : readMeasurements(readInput(data, 2 ** 28), runs, { ...options, name: basename(data) });
+    writeOutput(out, comparisonReport(runs, measurements), overwrite);
+    measurements?.warnings?.forEach((warning) => context.warn(warning));
+    context.say(`Comparison: ${out}`);
+  });
 }

@@ -18,7 +18,11 @@ function named({ fields, displacement }: ModePart, ending: string): [string, Flo
 export function define(command: Command, context: Context): void {
   takeAnalysis(command)
     .option('--count <number>', 'how many modes (default: 6)', wholeNumber('--count', 1))
-    .option('--azimuthal <m>', 'for a round drop at rest: disturbances as cos mφ (default: 0)', wholeNumber('--azimuthal', 0))
+    .option(
+      '--azimuthal <m>',
+      'for a round drop at rest: disturbances as cos mφ (default: 0)',
+      wholeNumber('--azimuthal', 0),
+    )
     .action(async (file: string, { count, azimuthal, ...flags }: Flags) => {
       const [source, folder] = [readCaseFile(file), Folder.of(flags)];
       const result = modes(source, { ...(await caseOptions(flags)), count, azimuthal });
@@ -30,13 +34,22 @@ export function define(command: Command, context: Context): void {
         folder.table('modes.csv', rates);
         result.modes.forEach((mode, k) => {
           const { real, imaginary } = mode.shape();
-          folder.fields(`mode-${k + 1}.vtu`, real.fields, Object.fromEntries([...named(real, ''), ...named(imaginary, 'Imaginary')]));
+          folder.fields(
+            `mode-${k + 1}.vtu`,
+            real.fields,
+            Object.fromEntries([...named(real, ''), ...named(imaginary, 'Imaginary')]),
+          );
         });
       }
       const report = folder?.finish({ modes: rates, azimuthal: result.azimuthal, ...facts }, modesReport(result));
       if (flags.json) return context.json({ modes: rates });
       const header = facts.case.units === 'SI' ? ['growth (1/s)', 'frequency (rad/s)'] : ['growth', 'frequency'];
-      context.say(columns([['mode', ...header], ...rates.map(({ growth, frequency }, k) => [String(k + 1), rounded(growth, 6), rounded(frequency, 6)])]));
+      context.say(
+        columns([
+          ['mode', ...header],
+          ...rates.map(({ growth, frequency }, k) => [String(k + 1), rounded(growth, 6), rounded(frequency, 6)]),
+        ]),
+      );
       if (report) context.say(report);
     });
 }

@@ -10,7 +10,10 @@ function frequencyList(text: string): number[] {
   return text.split(',').map((word) => {
     const frequency = Number(word.replace(/Hz\s*$/i, ''));
     if (frequency > 0 && frequency < Infinity) return frequency;
-    throw new InputError(`--frequencies takes positive numbers between commas, such as 0.01,0.1,1, and "${word}" is none.`, { key: '--frequencies' });
+    throw new InputError(
+      `--frequencies takes positive numbers between commas, such as 0.01,0.1,1, and "${word}" is none.`,
+      { key: '--frequencies' },
+    );
   });
 }
 
@@ -27,8 +30,18 @@ export function define(command: Command, context: Context): void {
       folder?.table('moduli.csv', moduli);
       const report = folder?.finish({ moduli, ...steady.facts }, modulusReport(result));
       if (flags.json) return context.json({ moduli });
-      const header = steady.facts.case.units === 'SI' ? ['frequency (Hz)', 'elastic (N/m)', 'viscous (N/m)'] : ['frequency', 'elastic', 'viscous'];
-      context.say(columns([header, ...moduli.map(({ frequency, elastic, viscous }) => [frequency, elastic, viscous].map((value) => rounded(value, 5)))]));
+      const header =
+        steady.facts.case.units === 'SI'
+          ? ['frequency (Hz)', 'elastic (N/m)', 'viscous (N/m)']
+          : ['frequency', 'elastic', 'viscous'];
+      context.say(
+        columns([
+          header,
+          ...moduli.map(({ frequency, elastic, viscous }) =>
+            [frequency, elastic, viscous].map((value) => rounded(value, 5)),
+          ),
+        ]),
+      );
       if (report) context.say(report);
     });
 }

@@ -17,10 +17,12 @@ export function define(command: Command, context: Context): void {
     folder?.state(state);
     const report = folder?.finish({ ...rowOf(state), ...state.facts }, steadyReport(state));
     if (flags.json) return context.json(rowOf(state));
-    const line = (name: string, value: number, unit: string): string => `  ${name.padEnd(14)} ${rounded(value, 6)} ${unit === '1' ? '' : unit}`.trimEnd();
+    const line = (name: string, value: number, unit: string): string =>
+      `  ${name.padEnd(14)} ${rounded(value, 6)} ${unit === '1' ? '' : unit}`.trimEnd();
     context.say(`The steady state is ${state.stable ? 'stable' : 'unstable'}.`);
     if (state.speed !== 0) context.say(line('speed', state.speed, units.maxSpeed));
-    for (const name of SHOWN) if (Number.isFinite(state.row[name])) context.say(line(name, state.row[name], units[name]));
+    for (const name of SHOWN)
+      if (Number.isFinite(state.row[name])) context.say(line(name, state.row[name], units[name]));
     if (report) context.say(report);
   });
 }

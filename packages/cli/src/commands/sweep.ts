@@ -87,7 +87,11 @@ export function define(command: Command, context: Context): void {
     .requiredOption('--vary <path=a,b,c>', 'a key and its values, each in YAML (repeatable)', collect)
     .requiredOption('-o, --out <dir>', 'the folder for the runs, the table and the report', outputPath)
     .option('--one-at-a-time', 'vary each path alone from the base case, in place of every combination')
-    .option('-j, --workers <count>', 'the most runs at once (default: the number of cores)', wholeNumber('--workers', 1))
+    .option(
+      '-j, --workers <count>',
+      'the most runs at once (default: the number of cores)',
+      wholeNumber('--workers', 1),
+    )
     .option('--overwrite', 'remove the runs of an earlier sweep in that folder')
     .option('--slurm', 'run as Slurm job arrays')
     .option('--sbatch <options>', 'options for sbatch, such as "-p short --time=30" (repeatable)', collect)

@@ -4,7 +4,16 @@ import type { CaseOptions, CaseSource, ResolvedCase } from '../case/api.js';
 import { refuse } from '../case/messages.js';
 import { caseNumber } from '../case/numbers.js';
 import { Converter } from '../simulation/units.js';
-import type { BranchRange, BranchState, CaseMode, ModePart, ModesOptions, ModesResult, ModulusResult, SteadyState } from './api.js';
+import type {
+  BranchRange,
+  BranchState,
+  CaseMode,
+  ModePart,
+  ModesOptions,
+  ModesResult,
+  ModulusResult,
+  SteadyState,
+} from './api.js';
 import { stateOf, steadyProblem, steadyVariants } from './state.js';
 
 /** A mode moves the interface by this fraction of the length scale. */
@@ -33,16 +42,31 @@ function caseMode(resolved: ResolvedCase, converter: Converter, mode: Mode): Cas
   const size = AMPLITUDE * model.drop.radius;
   const times = (factor: number) => (values: Float64Array) => values.map((value) => factor * value);
   const scaled = (outputs: Profile['outputs']): Pick<Profile, 'outputs'> =>
-    outputs ? { outputs: Object.fromEntries(Object.entries(outputs).map(([name, values]) => [name, times(size)(values)])) } : {};
+    outputs
+      ? { outputs: Object.fromEntries(Object.entries(outputs).map(([name, values]) => [name, times(size)(values)])) }
+      : {};
   const partOf = (base: readonly Profile[], { profiles, fields, displacement }: Disturbance): ModePart => ({
     interfaces: profiles.map((change, k) => {
-      const [x, y] = (['x', 'y'] as const).map((axis) => base[k][axis].map((value, node) => value + size * change[axis][node]));
+      const [x, y] = (['x', 'y'] as const).map((axis) =>
+        base[k][axis].map((value, node) => value + size * change[axis][node]),
+      );
       const [surface, bulk] = [change.surface, change.bulk].map(times(size));
-      return converter.profile({ x, y, surface, bulk, tension: times(size * model.flow.We)(change.tension), ...scaled(change.outputs) });
+      return converter.profile({
+        x,
+        y,
+        surface,
+        bulk,
+        tension: times(size * model.flow.We)(change.tension),
+        ...scaled(change.outputs),
+      });
     }),
     fields: converter.fields({
       ...fields,
-      ...{ velocity: times(size)(fields.velocity), pressure: times(size)(fields.pressure), bulk: times(size)(fields.bulk) },
+      ...{
+        velocity: times(size)(fields.velocity),
+        pressure: times(size)(fields.pressure),
+        bulk: times(size)(fields.bulk),
+      },
       ...scaled(fields.outputs),
     }),
     displacement: times(size * scales.length)(displacement),
@@ -52,7 +76,9 @@ function caseMode(resolved: ResolvedCase, converter: Converter, mode: Mode): Cas
     frequency: mode.frequency / scales.time,
     shape() {
       const { profiles, real, imaginary } = mode.shape();
-      const interfaces = profiles.map((own) => converter.profile({ ...own, tension: times(model.flow.We)(own.tension) }));
+      const interfaces = profiles.map((own) =>
+        converter.profile({ ...own, tension: times(model.flow.We)(own.tension) }),
+      );
       return { interfaces, real: partOf(profiles, real), imaginary: partOf(profiles, imaginary) };
     },
   };
@@ -76,8 +102,14 @@ export function modes(source: CaseSource, options: ModesOptions = {}): ModesResu
  * @param frequencies - In cycles per time, which is Hz in an SI case.
  */
 export function modulus(source: CaseSource, frequencies: readonly number[], options: CaseOptions = {}): ModulusResult {
-  if (!(frequencies.length >= 1 && frequencies.length <= MOST_FREQUENCIES && frequencies.every((own) => own > 0 && own < Infinity)))
-    throw new InputError(`The frequencies must be from 1 to ${MOST_FREQUENCIES} positive numbers.`, { key: 'frequencies' });
+  if (!(
+    frequencies.length >= 1 &&
+    frequencies.length <= MOST_FREQUENCIES &&
+    frequencies.every((own) => own > 0 && own < Infinity)
+  ))
+    throw new InputError(`The frequencies must be from 1 to ${MOST_FREQUENCIES} positive numbers.`, {
+      key: 'frequencies',
+    });
   const resolved = steadyVariants(source, options)({});
   const found = steadyFlow(steadyProblem(resolved));
   const unit = resolved.model.flow.We * resolved.scales.tension;
@@ -93,7 +125,11 @@ export function modulus(source: CaseSource, frequencies: readonly number[], opti
  * at either end, or where the interface has moved by about half the drop's radius past the last fold.
  * @throws StoppedError, after the states so far, if the branch comes to a physical end or the iteration fails.
  */
-export function* branch(source: CaseSource, range: BranchRange, options: CaseOptions = {}): Generator<BranchState, void, undefined> {
+export function* branch(
+  source: CaseSource,
+  range: BranchRange,
+  options: CaseOptions = {},
+): Generator<BranchState, void, undefined> {
   checkKeys('The range of a branch', range, ['path', 'from', 'to']);
   const variants = steadyVariants(source, options);
   const number = caseNumber(variants({}), range.path);
@@ -103,8 +139,12 @@ export function* branch(source: CaseSource, range: BranchRange, options: CaseOpt
   const first = variants({ [path]: number.written(from) });
   // The box stays. A pendant drop has no resting start past its fold, and needs none unless its area sets a total.
   const isLoaded = first.model.mixture ?? first.model.surfactant?.initialSurface;
-  const held = { ...(first.case.domain && { domain: first.case.domain }), ...(!isLoaded && first.model.setup?.kind === 'pendant' && { 'drop.start': 'cap' }) };
-  const caseAt = (value: number): ResolvedCase => (value === from ? first : variants({ ...held, [path]: number.written(value) }, first.scales));
+  const held = {
+    ...(first.case.domain && { domain: first.case.domain }),
+    ...(!isLoaded && first.model.setup?.kind === 'pendant' && { 'drop.start': 'cap' }),
+  };
+  const caseAt = (value: number): ResolvedCase =>
+    value === from ? first : variants({ ...held, [path]: number.written(value) }, first.scales);
   for (const { value, isFold, steady: found } of steadyBranch((own) => steadyProblem(caseAt(own)), from, to)) {
     const state = stateOf({ ...caseAt(value), warnings: first.warnings }, found);
     // A state that is kept then holds no solver.

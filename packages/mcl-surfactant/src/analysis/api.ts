@@ -4,7 +4,20 @@ import type { FieldSnapshot, InterfaceProfile } from '../scheme.js';
 import type { Row, RunResult, Summary } from '../simulation/api.js';
 
 /** What a page needs to know of an analysed case. */
-export type CaseFacts = Pick<Summary, 'case' | 'units' | 'outputs' | 'scales' | 'groups' | 'warnings' | 'version' | 'walls' | 'events' | 'cells' | 'unknowns'>;
+export type CaseFacts = Pick<
+  Summary,
+  | 'case'
+  | 'units'
+  | 'outputs'
+  | 'scales'
+  | 'groups'
+  | 'warnings'
+  | 'version'
+  | 'walls'
+  | 'events'
+  | 'cells'
+  | 'unknowns'
+>;
 
 /** A steady state, in the case's units. */
 export interface SteadyState {

@@ -23,7 +23,10 @@ const whole = (model: DropModel): DropModel => ({ ...model, physics: model.physi
 export function steadyProblem({ model }: ResolvedCase): TwoPhaseProblem {
   if (model.scheme.name === 'paper') refuse('scheme.name', 'is paper, which only steps in time: use scheme adaptive');
   if (model.surfactant?.reservoir === 'fixed' && !model.surfactant.ambient)
-    refuse('surfactant.reservoir', 'is fixed, but a flow needs a far boundary for that, and only the ambient fluid has one');
+    refuse(
+      'surfactant.reservoir',
+      'is fixed, but a flow needs a far boundary for that, and only the ambient fluid has one',
+    );
   if (model.setup?.drops.some(({ isLoose }) => isLoose) && model.setup.kind === 'sessile')
     refuse('drop.gap', 'starts the drop above the wall, and a steady state needs it there');
   return dropProblem(whole(model));
@@ -43,7 +46,23 @@ export function stateOf(resolved: ResolvedCase, steady: SteadyFlow): SteadyState
     get stable() {
       return steady.isStable();
     },
-    facts: { case: resolved.case, units, outputs, scales, groups, warnings, cells, unknowns, walls, events: model.setup && [], version: VERSION },
-    frame: () => ({ t: 0, interface: converter.profile(readings.interface()), fields: converter.fields(readings.fields()) }),
+    facts: {
+      case: resolved.case,
+      units,
+      outputs,
+      scales,
+      groups,
+      warnings,
+      cells,
+      unknowns,
+      walls,
+      events: model.setup && [],
+      version: VERSION,
+    },
+    frame: () => ({
+      t: 0,
+      interface: converter.profile(readings.interface()),
+      fields: converter.fields(readings.fields()),
+    }),
   };
 }

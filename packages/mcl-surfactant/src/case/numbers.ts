@@ -44,8 +44,12 @@ export function caseNumber({ case: data, units }: ResolvedCase, given: string): 
   const path = respelledPath(given.trim());
   const names = path.split('.');
   const root = (caseJsonSchema() as Schema).anyOf![Number(units === 'SI')];
-  const schema = names.reduce((parent, name, depth) => childOf(parent, name) ?? refuseUnknown(names.slice(0, depth), name, units), root);
-  if (!schema.type?.includes('number') || ['time', 'scheme'].includes(names[0])) refuse(path, 'is not a physical number of the case, so it cannot be varied');
+  const schema = names.reduce(
+    (parent, name, depth) => childOf(parent, name) ?? refuseUnknown(names.slice(0, depth), name, units),
+    root,
+  );
+  if (!schema.type?.includes('number') || ['time', 'scheme'].includes(names[0]))
+    refuse(path, 'is not a physical number of the case, so it cannot be varied');
   const kind = (schema.title ?? 'number').replace(/ (.)/g, (_, letter: string) => letter.toUpperCase()) as QuantityKind;
   const value = valueAt(validate(data as Data), names);
   if (typeof value === 'string') refuse(path, `is ${shown(value)}, and only a number can be varied`);

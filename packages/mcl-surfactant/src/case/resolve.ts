@@ -116,7 +116,9 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean, he
     if (values.units === 'SI' && typeof ambient === 'number')
       setValue(filled, key, formatQuantity(ambient, 'concentration'));
   }
-  const warnings = held ? [] : [...warningsOf(values, model, scales, plugins), ...setupWarnings(given, values, scales, model)];
+  const warnings = held
+    ? []
+    : [...warningsOf(values, model, scales, plugins), ...setupWarnings(given, values, scales, model)];
   return {
     units: values.units,
     case: filled as Case,
@@ -157,7 +159,13 @@ export function parseCase(object: unknown, options: CaseOptions = {}): ResolvedC
 }
 
 /** {@link parseCase}. With `ignoresCmc`, it gives the model of checkpoints in format 1, in which `cmc` only warns. */
-export function parseWithModel(object: unknown, options: CaseOptions, ignoresCmc: boolean, more: Data = {}, held?: Scales): ResolvedCase {
+export function parseWithModel(
+  object: unknown,
+  options: CaseOptions,
+  ignoresCmc: boolean,
+  more: Data = {},
+  held?: Scales,
+): ResolvedCase {
   const data = copyData(object, isLaw);
   if (!isData(data))
     throw new InputError(`A case must be an object with keys such as drop and wall, not ${shown(data)}.`);

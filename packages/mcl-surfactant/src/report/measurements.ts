@@ -36,7 +36,10 @@ const wordsOf = ({ label }: TableColumn): string => label.toLowerCase().replaceA
 const titleOf = ({ header, index }: TableColumn): string =>
   `column ${header ? JSON.stringify(header.slice(0, 60)) : index + 1}`;
 /** Only the N and J of a tension are capitals, so a header in capitals is still clear. */
-const spelled = (unit: string): string => unit.toLowerCase().replace(/^([mµμu]?)([nj])(?=\s*\/|[ ·.]c?m)/, (_, prefix: string, base: string) => prefix + base.toUpperCase());
+const spelled = (unit: string): string =>
+  unit
+    .toLowerCase()
+    .replace(/^([mµμu]?)([nj])(?=\s*\/|[ ·.]c?m)/, (_, prefix: string, base: string) => prefix + base.toUpperCase());
 const kindOf = ({ quantityUnit }: TableColumn): QuantityKind | undefined => unitKind(spelled(quantityUnit ?? ''));
 
 function quantityIn(column: TableColumn): Quantity | undefined {
@@ -216,8 +219,17 @@ export function readMeasurements(
       );
     }
     const label = columns.length > 1 ? `${name}: ${column.label}` : name;
-    const own = column.label !== compared && Object.hasOwn(summary.units, column.label) && summary.units[column.label] === summary.units[compared];
-    return { label, quantity: quantity === 'diameter' || quantity === 'area' ? 'radius' : quantity, ...(own && ['angle', 'height'].includes(quantity) && { column: column.label }), t, values };
+    const own =
+      column.label !== compared &&
+      Object.hasOwn(summary.units, column.label) &&
+      summary.units[column.label] === summary.units[compared];
+    return {
+      label,
+      quantity: quantity === 'diameter' || quantity === 'area' ? 'radius' : quantity,
+      ...(own && ['angle', 'height'].includes(quantity) && { column: column.label }),
+      t,
+      values,
+    };
   });
   const [, end] = rangeOf([runs.map((run) => run.summary.time)]);
   if (!t.some((value) => value > 0 && value <= end)) {

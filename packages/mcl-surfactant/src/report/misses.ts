@@ -35,19 +35,27 @@ function interpolated(times: readonly number[], values: readonly number[], time:
   const limit = 3 * Math.min(...bends.map(Math.abs));
   const [before = 0, after = before] = bends.map((bend) => Math.max(-limit, Math.min(limit, bend)));
   const share = (time - times[low]) / span;
-  return values[low] + share * span * (chord(low) - (1 - share) * span * (before + (share + 1) / 3 * (after - before)));
+  return (
+    values[low] + share * span * (chord(low) - (1 - share) * span * (before + ((share + 1) / 3) * (after - before)))
+  );
 }
 
 /** A run with a column of tensions. Without a set-up it has none, and those at its output times are joined. */
 export function withTension<Run extends RunResult>(run: Run): Run {
   const { rows, interfaces, summary } = run;
   if (rows.length === 0 || 'tension' in rows[0]) return run;
-  const [times, values] = [interfaces.map(({ t }) => t), interfaces.map((profile) => meanTension(profile, summary.case.geometry))];
+  const [times, values] = [
+    interfaces.map(({ t }) => t),
+    interfaces.map((profile) => meanTension(profile, summary.case.geometry)),
+  ];
   return { ...run, rows: rows.map((row) => ({ ...row, tension: interpolated(times, values, row.t) })) };
 }
 
 /** The column that a series stands for. A drop that has no apparent angle, as on a needle, is measured at its line. */
-export function columnOf(rows: readonly Row[], { quantity, column = USUAL_COLUMNS[quantity] }: Pick<MeasuredSeries, 'quantity' | 'column'>): string {
+export function columnOf(
+  rows: readonly Row[],
+  { quantity, column = USUAL_COLUMNS[quantity] }: Pick<MeasuredSeries, 'quantity' | 'column'>,
+): string {
   return column === 'apparentAngle' && !rows.some((row) => Number.isFinite(row.apparentAngle)) ? 'angleRight' : column;
 }
 

@@ -130,7 +130,10 @@ export function overlaySection(
 ): html.Markup {
   const drawn = withLooks(runs);
   const extras = new Map(runs.flatMap(({ summary }) => extrasOf(summary, 'series')).map((each) => [each.name, each]));
-  const columns = [...COMPARED, ...[...extras].flatMap(([column, { label }]) => (column === 'tension' ? [] : { column, name: label }))];
+  const columns = [
+    ...COMPARED,
+    ...[...extras].flatMap(([column, { label }]) => (column === 'tension' ? [] : { column, name: label })),
+  ];
   const charts = columns.flatMap((compared) => columnCharts(drawn, compared, measured));
   const gradient = `Colours run from the first run to the last, and the legends name ${NAMED_IN_GRADIENT} of them.`;
   const remarks = runs.length > MAX_STYLED ? [...notes, gradient] : notes;

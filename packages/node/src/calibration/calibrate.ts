@@ -1,7 +1,14 @@
 import { checkKeys, InputError, NumericalError, StoppedError } from '@meniscus/core';
 import { fitCostly, type CostlyFit } from '@meniscus/fitting';
 import { misses, parseCase, readCase, readMeasurements, simulate } from '@meniscus/mcl-surfactant';
-import type { Calibration, CaseOptions, MeasuredSeries, MeasurementOptions, ResolvedCase, RunResult } from '@meniscus/mcl-surfactant';
+import type {
+  Calibration,
+  CaseOptions,
+  MeasuredSeries,
+  MeasurementOptions,
+  ResolvedCase,
+  RunResult,
+} from '@meniscus/mcl-surfactant';
 import { availableParallelism } from 'node:os';
 import { loadPlugin } from '../plugins.js';
 import { Trials } from './trials.js';
@@ -32,20 +39,27 @@ const ROUGH = 1e-2;
 /** The error of a run's values, over the tolerance times their size. Scheme paper has no tolerance, and counts as having the second number. */
 const [NOISE, PAPER_TOLERANCE] = [0.1, 1e-3];
 
-const rootMeanSquare = (values: ArrayLike<number>): number => Math.sqrt(Array.from(values).reduce((sum, value) => sum + value ** 2, 0) / values.length);
+const rootMeanSquare = (values: ArrayLike<number>): number =>
+  Math.sqrt(Array.from(values).reduce((sum, value) => sum + value ** 2, 0) / values.length);
 
 /** The points of some series that have a value and lie from 0 to `end`. */
 function within(all: readonly MeasuredSeries[], end: number): MeasuredSeries[] {
   return all.flatMap((series) => {
-    const kept = Array.from(series.t, (t, i) => [t, series.values[i]]).filter(([t, value]) => t >= 0 && t <= end * (1 + 1e-9) && Number.isFinite(value));
-    return kept.length === 0 ? [] : { ...series, t: kept.map(([t]) => Math.min(t, end)), values: kept.map(([, value]) => value) };
+    const kept = Array.from(series.t, (t, i) => [t, series.values[i]]).filter(
+      ([t, value]) => t >= 0 && t <= end * (1 + 1e-9) && Number.isFinite(value),
+    );
+    return kept.length === 0
+      ? []
+      : { ...series, t: kept.map(([t]) => Math.min(t, end)), values: kept.map(([, value]) => value) };
   });
 }
 
 /** The root mean square over the series that have the first one's unit. */
 function pooled(series: readonly MeasuredSeries[], rms: readonly number[]): number {
   const kindOf = ({ quantity }: MeasuredSeries): string => (quantity === 'height' ? 'radius' : quantity);
-  return rootMeanSquare(series.flatMap((own, s) => (kindOf(own) === kindOf(series[0]) ? Array.from(own.t, () => rms[s]) : [])));
+  return rootMeanSquare(
+    series.flatMap((own, s) => (kindOf(own) === kindOf(series[0]) ? Array.from(own.t, () => rms[s]) : [])),
+  );
 }
 
 /**
@@ -70,28 +84,46 @@ function pooled(series: readonly MeasuredSeries[], rms: readonly number[]): numb
 export async function calibrate(source: string | Uint8Array | object, options: CalibrateOptions): Promise<Calibration> {
   checkKeys('calibrate', options, ['fit', 'data', 'table', 'set', 'plugins', 'workers', 'signal', 'onStep']);
   const { data, table, set = [], plugins = [], workers = availableParallelism(), signal, onStep } = options;
-  if (!Number.isInteger(workers) || workers < 1) throw new InputError(`workers must be a whole number from 1 up, not ${workers}.`, { key: 'workers' });
+  if (!Number.isInteger(workers) || workers < 1)
+    throw new InputError(`workers must be a whole number from 1 up, not ${workers}.`, { key: 'workers' });
   const loaded = await Promise.all(plugins.map(loadPlugin));
   const caseWith = (changes: Record<string, unknown>): ResolvedCase => {
     const texts = Object.entries(changes).map(([path, value]) => `${path}=${JSON.stringify(value)}`);
-    const own = { set: Array.isArray(set) || typeof set === 'string' ? [set, texts].flat() : { ...set, ...changes }, plugins: loaded };
+    const own = {
+      set: Array.isArray(set) || typeof set === 'string' ? [set, texts].flat() : { ...set, ...changes },
+      plugins: loaded,
+    };
     return typeof source === 'string' || source instanceof Uint8Array ? readCase(source, own) : parseCase(source, own);
   };
   const guess = caseWith({});
   const unknowns = unknownsOf(guess, options.fit);
-  const byPath = <Value>(of: (unknown: (typeof unknowns)[number], k: number) => Value): Record<string, Value> => Object.fromEntries(unknowns.map((unknown, k) => [unknown.path, of(unknown, k)]));
+  const byPath = <Value>(of: (unknown: (typeof unknowns)[number], k: number) => Value): Record<string, Value> =>
+    Object.fromEntries(unknowns.map((unknown, k) => [unknown.path, of(unknown, k)]));
   const end = guess.outputs.at(-1)!;
   const { scheme } = guess.model;
-  const tolerances = scheme.name === 'paper' ? [undefined] : scheme.tolerance < ROUGH / 2 ? [ROUGH, scheme.tolerance] : [scheme.tolerance];
+  const tolerances =
+    scheme.name === 'paper'
+      ? [undefined]
+      : scheme.tolerance < ROUGH / 2
+        ? [ROUGH, scheme.tolerance]
+        : [scheme.tolerance];
 
   const trials = new Trials(Math.min(workers, unknowns.length + 1));
   const abort = (): void => void trials.end();
   signal?.addEventListener('abort', abort);
   let runs = 0;
-  const runAt = async (parameters: readonly number[], tolerance: number | undefined, until: number, needsTension: boolean): Promise<RunResult | Error> => {
+  const runAt = async (
+    parameters: readonly number[],
+    tolerance: number | undefined,
+    until: number,
+    needsTension: boolean,
+  ): Promise<RunResult | Error> => {
     let resolved;
     try {
-      resolved = caseWith({ ...byPath(({ at, written }, k) => written(at(parameters[k]))), ...(tolerance && { 'scheme.tolerance': tolerance }) });
+      resolved = caseWith({
+        ...byPath(({ at, written }, k) => written(at(parameters[k]))),
+        ...(tolerance && { 'scheme.tolerance': tolerance }),
+      });
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
@@ -102,23 +134,34 @@ export async function calibrate(source: string | Uint8Array | object, options: C
     runs++;
     if (typeof reply === 'string') return new NumericalError(reply);
     const { reason, message, time } = reply.summary;
-    return reason && time < until && until < Infinity ? new StoppedError(reason, `The run ends before the data do. ${message}`) : reply;
+    return reason && time < until && until < Infinity
+      ? new StoppedError(reason, `The run ends before the data do. ${message}`)
+      : reply;
   };
 
   try {
     let parameters = unknowns.map(() => 0);
     // The start gives the table's units. Shares of the final value need a whole run.
     const start = simulate(guess);
-    let reference: RunResult | Error = { rows: [start.state.row], interfaces: [{ t: 0, ...start.state.interface() }], summary: { ...start.summary(), time: end } };
+    let reference: RunResult | Error = {
+      rows: [start.state.row],
+      interfaces: [{ t: 0, ...start.state.interface() }],
+      summary: { ...start.summary(), time: end },
+    };
     let measured = readMeasurements(data, [reference], table);
     if (table?.valueUnit === 'final') {
       if ((reference = await runAt(parameters, tolerances.at(-1), Infinity, true)) instanceof Error) throw reference;
       measured = readMeasurements(data, [reference], table);
     }
     const series = within(measured.series, end);
-    const [used, given] = [series, within(measured.series, Infinity)].map((all) => all.reduce((sum, { t }) => sum + t.length, 0));
+    const [used, given] = [series, within(measured.series, Infinity)].map((all) =>
+      all.reduce((sum, { t }) => sum + t.length, 0),
+    );
     if (used <= unknowns.length)
-      throw new InputError(`The table has ${used} values from time 0 to time.end, and the fit needs more than ${unknowns.length}. Check its units, and time.end.`, { key: 'data' });
+      throw new InputError(
+        `The table has ${used} values from time 0 to time.end, and the fit needs more than ${unknowns.length}. Check its units, and time.end.`,
+        { key: 'data' },
+      );
     const until = series.reduce((last, { t }) => Array.from(t).reduce((most, time) => Math.max(most, time), last), 0);
     const needsTension = series.some(({ quantity }) => quantity === 'tension');
 
@@ -137,7 +180,9 @@ export async function calibrate(source: string | Uint8Array | object, options: C
           made.set(point, run);
           const all = series.map((own) => misses(run, own));
           const lacking = series.find((_, s) => !all[s].every(Number.isFinite));
-          return lacking ? new InputError(`The run has no ${lacking.quantity} at some of the measured times.`, { key: 'data' }) : all;
+          return lacking
+            ? new InputError(`The run has no ${lacking.quantity} at some of the measured times.`, { key: 'data' })
+            : all;
         },
         onStep(point, rms) {
           first ??= made.get(point);
@@ -158,7 +203,17 @@ export async function calibrate(source: string | Uint8Array | object, options: C
       correlations: byPath((_, k) => byPath((_, j) => fit.correlations[k][j])),
       converged: fit.isConverged,
       runs,
-      warnings: [...(measured.warnings ?? []), ...late, ...fitWarnings(unknowns, series.map(({ label }) => label), noise, fit), ...run.summary.warnings],
+      warnings: [
+        ...(measured.warnings ?? []),
+        ...late,
+        ...fitWarnings(
+          unknowns,
+          series.map(({ label }) => label),
+          noise,
+          fit,
+        ),
+        ...run.summary.warnings,
+      ],
       series,
       first: first!,
       best: run,

@@ -1,6 +1,13 @@
 // The runs of a calibration, which stay in memory.
 import { InputError, NumericalError } from '@meniscus/core';
-import { meanTension, simulate, type Case, type Row, type RunResult, type TimedProfile } from '@meniscus/mcl-surfactant';
+import {
+  meanTension,
+  simulate,
+  type Case,
+  type Row,
+  type RunResult,
+  type TimedProfile,
+} from '@meniscus/mcl-surfactant';
 import { setImmediate as pause } from 'node:timers/promises';
 import { messageOf } from '../disk.js';
 import { loadPlugin } from '../plugins.js';
@@ -33,7 +40,11 @@ export async function performTrial({ case: data, plugins, until, needsTension }:
     const { state } = simulation;
     if (state.isCurrent) interfaces.push({ t: state.row.t, ...state.interface() });
     const summary = simulation.summary();
-    return { rows, interfaces, summary: summary.status === 'interrupted' ? { ...summary, status: 'finished' } : summary };
+    return {
+      rows,
+      interfaces,
+      summary: summary.status === 'interrupted' ? { ...summary, status: 'finished' } : summary,
+    };
   } catch (error) {
     if (error instanceof InputError || error instanceof NumericalError) return error.message;
     throw error;
@@ -55,7 +66,8 @@ export class Trials {
 
   async perform(trial: Trial): Promise<Reply> {
     if (this.#threads.length === 0) return pause().then(() => performTrial(trial));
-    const thread = this.#idle.pop() ?? (await new Promise<Thread<Trial, Reply>>((resolve) => this.#waiting.push(resolve)));
+    const thread =
+      this.#idle.pop() ?? (await new Promise<Thread<Trial, Reply>>((resolve) => this.#waiting.push(resolve)));
     const outcome = this.#isEnded ? { failure: 'The calibration has ended.' } : await thread.perform(trial);
     if (this.#waiting.length > 0) this.#waiting.shift()!(thread);
     else this.#idle.push(thread);

@@ -19,26 +19,43 @@ export interface Unknown extends CaseNumber {
 
 export function unknownsOf(resolved: ResolvedCase, paths: readonly string[]): Unknown[] {
   if (!Array.isArray(paths) || paths.length < 1 || paths.length > MOST_UNKNOWNS)
-    throw new InputError(`A calibration fits from 1 to ${MOST_UNKNOWNS} numbers, given as a list of paths.`, { key: 'fit' });
-  return paths.map((path) => caseNumber(resolved, path)).map((number, k, all) => {
-    const { path, value, unit } = number;
-    if (all.findIndex((other) => other.path === path) < k) throw new InputError(`${path} is named twice among the numbers to fit.`, { key: path });
-    const scale = LINEAR_SCALES[unit];
-    if (value === undefined || (value === 0 && !scale))
-      throw new InputError(`${path} needs a first guess other than 0: give one in the case, or with --set.`, { key: path });
-    if (scale) return { ...number, at: (parameter) => value + scale * parameter, slope: () => scale };
-    return { ...number, at: (parameter) => value * Math.exp(parameter), slope: (parameter) => Math.abs(value) * Math.exp(parameter) };
-  });
+    throw new InputError(`A calibration fits from 1 to ${MOST_UNKNOWNS} numbers, given as a list of paths.`, {
+      key: 'fit',
+    });
+  return paths
+    .map((path) => caseNumber(resolved, path))
+    .map((number, k, all) => {
+      const { path, value, unit } = number;
+      if (all.findIndex((other) => other.path === path) < k)
+        throw new InputError(`${path} is named twice among the numbers to fit.`, { key: path });
+      const scale = LINEAR_SCALES[unit];
+      if (value === undefined || (value === 0 && !scale))
+        throw new InputError(`${path} needs a first guess other than 0: give one in the case, or with --set.`, {
+          key: path,
+        });
+      if (scale) return { ...number, at: (parameter) => value + scale * parameter, slope: () => scale };
+      return {
+        ...number,
+        at: (parameter) => value * Math.exp(parameter),
+        slope: (parameter) => Math.abs(value) * Math.exp(parameter),
+      };
+    });
 }
 
 /** The correlation of each residual with the next. */
 function persistence(residuals: Float64Array): number {
-  const sum = (lag: number): number => residuals.reduce((total, value, i) => total + value * (residuals[i + lag] ?? 0), 0);
+  const sum = (lag: number): number =>
+    residuals.reduce((total, value, i) => total + value * (residuals[i + lag] ?? 0), 0);
   return sum(1) / sum(0);
 }
 
 /** What a reader of the fit must know. `noise` is the solver's error in each series. */
-export function fitWarnings(unknowns: readonly Unknown[], labels: readonly string[], noise: readonly number[], fit: CostlyFit): string[] {
+export function fitWarnings(
+  unknowns: readonly Unknown[],
+  labels: readonly string[],
+  noise: readonly number[],
+  fit: CostlyFit,
+): string[] {
   const { errors, correlations, residuals } = fit;
   const pairs = unknowns.flatMap((first, k) =>
     unknowns.flatMap((second, j) => {
@@ -48,11 +65,18 @@ export function fitWarnings(unknowns: readonly Unknown[], labels: readonly strin
       return `The data cannot tell ${first.path} from ${second.path}: ${correlation}. Hold one of them, or measure another quantity too.`;
     }),
   );
-  const loose = unknowns.filter((_, k) => errors[k] > UNDETERMINED).map(({ path }) => `The data do not determine ${path}: its error is larger than its value.`);
+  const loose = unknowns
+    .filter((_, k) => errors[k] > UNDETERMINED)
+    .map(({ path }) => `The data do not determine ${path}: its error is larger than its value.`);
   const biased = residuals.flatMap((series, s) => {
     const isAboveNoise = series.some((value) => Math.abs(value) > 5 * noise[s]);
     if (!isAboveNoise || !(persistence(series) > Math.max(0.5, 3 / Math.sqrt(series.length)))) return [];
     return `The fit misses ${labels[s]} by more than random scatter, so the standard errors are too small.`;
   });
-  return [...(fit.isConverged ? [] : ['The fit has not converged. These are the best values that it found.']), ...pairs, ...loose, ...biased];
+  return [
+    ...(fit.isConverged ? [] : ['The fit has not converged. These are the best values that it found.']),
+    ...pairs,
+    ...loose,
+    ...biased,
+  ];
 }

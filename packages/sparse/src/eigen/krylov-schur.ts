@@ -95,7 +95,9 @@ export class KrylovSchur {
     const turns = basis.map((_, k) => schur.schurVector(k));
     return basis.flatMap((_, k) => {
       const own = schur.eigenvector(k);
-      const weights = basis.map((_, i) => own.reduce((sum: Complex, part, j) => plus(sum, times(part, turns[j][i])), [0, 0]));
+      const weights = basis.map((_, i) =>
+        own.reduce((sum: Complex, part, j) => plus(sum, times(part, turns[j][i])), [0, 0]),
+      );
       const value = schur.at(k, k);
       const residual = (remainder * modulus(weights.at(-1)!)) / Math.hypot(...weights.map(modulus));
       const isResolved = residual < tolerance * modulus(value) && modulus(value) > LEAST_RITZ * modulus(schur.at(0, 0));

@@ -105,14 +105,21 @@ function pairsAround(
  * {@link nearestEigenpairs}, it has a fixed cost, and passes over a dense cluster. Use it to search a wide spectrum from
  * several shifts. The vectors have no particular size.
  */
-export function surveyEigenpairs(stiffness: SparseMatrix, mass: SparseMatrix, steps: number, options: NearestEigenOptions = {}): ComplexEigenpairs {
+export function surveyEigenpairs(
+  stiffness: SparseMatrix,
+  mass: SparseMatrix,
+  steps: number,
+  options: NearestEigenOptions = {},
+): ComplexEigenpairs {
   checkKeys('surveyEigenpairs', options, ['near', 'tolerance']);
   const { tolerance = 1e-8 } = options;
   const k = checkedParts(stiffness, 'stiffness');
   const m = checkedParts(mass, 'mass', stiffness.rows);
   checkCount(steps, 'steps');
   checkTolerance(tolerance);
-  const { shift, noise, apply, unscaled } = shiftInvert(k, m, checkedTarget(options.near), { allowIllConditioned: true });
+  const { shift, noise, apply, unscaled } = shiftInvert(k, m, checkedTarget(options.near), {
+    allowIllConditioned: true,
+  });
   const pairs = new KrylovSchur(stiffness.rows, apply, noise).survey(steps, tolerance);
   const values = pairs.map(({ value }) => plus(shift, over([1, 0], value)));
   const vectors = pairs.map(({ vector }) => partsOf(unscaled(vector)));

@@ -78,7 +78,12 @@ export interface ShiftInvert {
 }
 
 /** Factors K − σM. If that is complex, it is factored as the real matrix [[Re, −Im], [Im, Re]]. */
-export function shiftInvert(stiffness: ComplexMatrix, mass: ComplexMatrix, shift: Complex, options: FactorOptions = {}): ShiftInvert {
+export function shiftInvert(
+  stiffness: ComplexMatrix,
+  mass: ComplexMatrix,
+  shift: Complex,
+  options: FactorOptions = {},
+): ShiftInvert {
   const size = stiffness.real.rows;
   const negative: Complex = [-shift[0], -shift[1]];
   const terms: [SparseMatrix, Complex][] = [

@@ -11,12 +11,15 @@ function changesOf(station: Station, along: Float64Array, read: () => Arrays): A
   const flat = (): number[] => Object.values(read()).flatMap((values) => [...values]);
   const changes = station.derivative(along, station.weights(), flat);
   let end = 0;
-  return Object.fromEntries(Object.entries(read()).map(([name, { length }]) => [name, changes.slice(end, (end += length))]));
+  return Object.fromEntries(
+    Object.entries(read()).map(([name, { length }]) => [name, changes.slice(end, (end += length))]),
+  );
 }
 
 function disturbanceOf(station: Station, along: Float64Array): Disturbance {
   const { stage } = station.stepper;
-  const withOutputs = <Own extends object>(own: Own, outputs: Arrays): Own => (Object.keys(outputs).length > 0 ? { ...own, outputs } : own);
+  const withOutputs = <Own extends object>(own: Own, outputs: Arrays): Own =>
+    Object.keys(outputs).length > 0 ? { ...own, outputs } : own;
   const profiles = stage.profiles().map((_, index): Profile => {
     const { x, y, surface, bulk, tension, ...outputs } = changesOf(station, along, () => {
       const { outputs: own, ...standard } = stage.profiles()[index];
@@ -27,9 +30,19 @@ function disturbanceOf(station: Station, along: Float64Array): Disturbance {
   const { mesh, phase } = stage.snapshot();
   const { position, velocity, pressure, bulk, ...outputs } = changesOf(station, along, () => {
     const now = stage.snapshot();
-    return { position: now.mesh.coordinates, velocity: now.velocity, pressure: now.pressure, bulk: now.bulk, ...now.outputs };
+    return {
+      position: now.mesh.coordinates,
+      velocity: now.velocity,
+      pressure: now.pressure,
+      bulk: now.bulk,
+      ...now.outputs,
+    };
   });
-  return { profiles, displacement: position, fields: withOutputs<Snapshot>({ mesh, phase, velocity, pressure, bulk }, outputs) };
+  return {
+    profiles,
+    displacement: position,
+    fields: withOutputs<Snapshot>({ mesh, phase, velocity, pressure, bulk }, outputs),
+  };
 }
 
 /** The mode of an eigenpair. Its largest weighted entry is made real, and equal to the weight of a unit length. */
@@ -45,8 +58,14 @@ export function modeOf(station: Station, { growth, frequency, parts: [real, imag
       const [cosine, sine] = [scale * real[at], scale * imaginary[at]];
       return {
         profiles: station.stepper.stage.profiles(),
-        real: disturbanceOf(station, real.map((value, k) => cosine * value + sine * imaginary[k])),
-        imaginary: disturbanceOf(station, real.map((value, k) => cosine * imaginary[k] - sine * value)),
+        real: disturbanceOf(
+          station,
+          real.map((value, k) => cosine * value + sine * imaginary[k]),
+        ),
+        imaginary: disturbanceOf(
+          station,
+          real.map((value, k) => cosine * imaginary[k] - sine * value),
+        ),
       };
     },
   };

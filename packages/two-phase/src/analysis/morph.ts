@@ -3,7 +3,8 @@ import type { Layout } from '../meshing/layout.js';
 
 /** A layout for sides that have moved a little. Each node moves with the sides, by the inverse square of its distance from each. */
 export function morphed(layout: Layout, from: readonly Arc[], to: readonly Arc[]): Layout {
-  if (from.every((arc, side) => [0, 0.5].every((share) => String(arc.at(share)) === String(to[side].at(share))))) return layout;
+  if (from.every((arc, side) => [0, 0.5].every((share) => String(arc.at(share)) === String(to[side].at(share)))))
+    return layout;
   const coordinates = layout.coordinates.slice();
   for (let at = 0; at < coordinates.length; at += 2) {
     let [total, moveX, moveY] = [0, 0, 0];

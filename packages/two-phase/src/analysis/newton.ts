@@ -27,10 +27,16 @@ function anchorOf(station: Station, direction: PlanePoint, residual: Float64Arra
     return { kind: 'frame', row, column };
   }
   if (setting.phases.length === 1 && setting.phases[0].inertia > 0 && !setting.ends.some(({ wall }) => wall)) {
-    const push = regions[0].cells.integral(math`${setting.tension / setting.length ** 2} * ${dot(velocity.test, direction)}`, CELL_RULE);
+    const push = regions[0].cells.integral(
+      math`${setting.tension / setting.length ** 2} * ${dot(velocity.test, direction)}`,
+      CELL_RULE,
+    );
     return { kind: 'force', row, column: station.load([[velocity, push]]) };
   }
-  const drift = interfaces.integral(math`${setting.speed} * ${dot(interfaces.normal, direction)} * ${shape.test[1]}`, CURVE_RULE);
+  const drift = interfaces.integral(
+    math`${setting.speed} * ${dot(interfaces.normal, direction)} * ${shape.test[1]}`,
+    CURVE_RULE,
+  );
   return { kind: 'drift', row, column: station.load([[shape, drift]]) };
 }
 
@@ -40,10 +46,17 @@ function totalBorder(station: Station, name: string): Border {
   const { interfaces, shape } = flow;
   const members = accounts.get(name)?.members;
   if (members) {
-    const load = station.load(members.map(({ field, spec }) => [field, field.domain.integral(math`${spec.holds!.weight ?? 1} * ${field.test}`)]));
+    const load = station.load(
+      members.map(({ field, spec }) => [
+        field,
+        field.domain.integral(math`${spec.holds!.weight ?? 1} * ${field.test}`),
+      ]),
+    );
     return { column: load, row: load };
   }
-  const [column, row] = [shape.test[1], dot(shape.test, interfaces.normal)].map((weight) => station.load([[shape, interfaces.integral(weight, CURVE_RULE)]]));
+  const [column, row] = [shape.test[1], dot(shape.test, interfaces.normal)].map((weight) =>
+    station.load([[shape, interfaces.integral(weight, CURVE_RULE)]]),
+  );
   return { column, row };
 }
 
@@ -89,7 +102,11 @@ export class Linearisation {
 
   /** The changes that lead to other steady states: shifts, and changes of the totals. Each comes with the condition that holds it. */
   neutralModes(): { vector: Float64Array; row: Float64Array; isFrame: boolean }[] {
-    return this.#borders.map(({ row }, k) => ({ vector: this.#release(k).slice(0, this.unknowns.length), row, isFrame: this.#anchors[k]?.kind === 'frame' }));
+    return this.#borders.map(({ row }, k) => ({
+      vector: this.#release(k).slice(0, this.unknowns.length),
+      row,
+      isFrame: this.#anchors[k]?.kind === 'frame',
+    }));
   }
 
   /** The update that cancels a residual. */
@@ -107,7 +124,10 @@ export class Linearisation {
 
   /** The force or the drift that holds the drop in its place after an update, over the capillary one. */
   restraint(update: Update): number {
-    return Math.max(0, ...this.#anchors.map(({ kind }, k) => (kind === 'frame' ? 0 : Math.abs(update[this.unknowns.length + k]))));
+    return Math.max(
+      0,
+      ...this.#anchors.map(({ kind }, k) => (kind === 'frame' ? 0 : Math.abs(update[this.unknowns.length + k]))),
+    );
   }
 
   /** The free unknowns after an update. */
@@ -119,7 +139,10 @@ export class Linearisation {
 /** The multiples of some columns that add up to a vector. */
 export function multiples(columns: readonly ArrayLike<number>[], wanted: readonly number[]): Float64Array {
   if (columns.length === 0) return new Float64Array(0);
-  return solve(SparseMatrix.fromDense(wanted.map((_, row) => columns.map((column) => column[row]))), Float64Array.from(wanted));
+  return solve(
+    SparseMatrix.fromDense(wanted.map((_, row) => columns.map((column) => column[row]))),
+    Float64Array.from(wanted),
+  );
 }
 
 export function combination(base: Update, others: readonly Update[], shares: ArrayLike<number>): Update {

@@ -12,10 +12,18 @@ import { sizeOf, Station } from './station.js';
 function iterate(station: Station, step?: number): { change: number; restraint: number } {
   const system = new Linearisation(station, step);
   const base = system.cancelling(system.residual);
-  const [own, ...columns] = [base, ...system.refills].map((along) => station.derivative(along, system.weights, () => station.surpluses()));
-  const update = combination(base, system.refills, multiples(columns, station.surpluses().map((surplus, k) => -surplus - own[k])));
-  const change = sizeOf(update, system.weights);
-  station.moveTo(system.after(update), change);
+  const [own, ...columns] = [base, ...system.refills].map((along) =>
+    station.derivative(along, system.weights, () => station.surpluses()),
+  );
+  const update = combination(
+    base,
+    system.refills,
+    multiples(
+      columns,
+      station.surpluses().map((surplus, k) => -surplus - own[k]),
+    ),
+  );
+  const change = station.moveTo(system.after(update), sizeOf(update, system.weights));
   station.speed.value += system.speedChange(update);
   return { change, restraint: system.restraint(update) };
 }
@@ -46,7 +54,11 @@ function noSteadyState(reason: StoppedError['reason'], cause: string): StoppedEr
 
 /** Throws if a drop has become a film, and its wall still pulls every line outward. */
 function checkSpreading({ discretisation: { flow, contacts }, setting }: Station): void {
-  const extent = Math.max(...flow.curves().flatMap((curve) => [0, 1].map((axis) => curve.range(axis)).map(([least, most]) => most - least)));
+  const extent = Math.max(
+    ...flow
+      .curves()
+      .flatMap((curve) => ([0, 1] as const).map((axis) => curve.range(axis)).map(([least, most]) => most - least)),
+  );
   const isThin = setting.startVolume < STEADY.film * (setting.revolved ? Math.PI * extent ** 3 : extent ** 2 / 2);
   if (!isThin || contacts.length === 0 || setting.problem.sides.some(isCrossed)) return;
   const isPulled = contacts.every((contact) => {
@@ -62,7 +74,9 @@ function checkSpreading({ discretisation: { flow, contacts }, setting }: Station
  * @param isBrief - Whether it gives up early, because there is a better first guess to be had.
  */
 export function relax(station: Station, mayRemesh = true, isBrief = false): void {
-  const [leastStep, mostIterations] = isBrief ? [STEADY.firstStep, EASIER.patience] : [STEADY.leastStep, STEADY.mostIterations];
+  const [leastStep, mostIterations] = isBrief
+    ? [STEADY.firstStep, EASIER.patience]
+    : [STEADY.leastStep, STEADY.mostIterations];
   const { timeScale, setting } = station;
   let step = Infinity;
   /** The pseudo-step to go on with, if Newton's method fails. */
@@ -77,7 +91,8 @@ export function relax(station: Station, mayRemesh = true, isBrief = false): void
       if (newtons === 0) [trusted, lastChange] = [station.stand(), Infinity];
       if (step === Infinity) newtons++;
       result = iterate(station, step < Infinity ? step * timeScale : undefined);
-      if (newtons > STEADY.mostNewton || result.change > Math.max(lastChange, STEADY.settled)) throw new NumericalError("Newton's method does not converge.");
+      if (newtons > STEADY.mostNewton || result.change > Math.max(lastChange, STEADY.settled))
+        throw new NumericalError("Newton's method does not converge.");
       lastChange = result.change;
     } catch (error) {
       step = step < Infinity ? step / STEADY.shrinkage : fallback;
@@ -92,8 +107,10 @@ export function relax(station: Station, mayRemesh = true, isBrief = false): void
     checkSpreading(station);
     if (isBrief && step < Infinity && change > STEADY.change) break;
     const hasConverged = step === Infinity && change < STEADY.converged * setting.tolerance;
-    if (step < Infinity) step = Math.min(STEADY.longestStep, step * Math.max(0.5, Math.min(STEADY.growth, STEADY.change / change)));
-    if (step < Infinity && step > Math.max(STEADY.lastStep, 2 * fallback) && change < STEADY.settled) [fallback, step] = [step, Infinity];
+    if (step < Infinity)
+      step = Math.min(STEADY.longestStep, step * Math.max(0.5, Math.min(STEADY.growth, STEADY.change / change)));
+    if (step < Infinity && step > Math.max(STEADY.lastStep, 2 * fallback) && change < STEADY.settled)
+      [fallback, step] = [step, Infinity];
     if (change < STEADY.settled && freeLines(station)) newtons = 0;
     else if (mayRemesh && meshes < STEADY.mostMeshes && station.needsMesh(hasConverged)) {
       station.remesh();
@@ -102,7 +119,10 @@ export function relax(station: Station, mayRemesh = true, isBrief = false): void
     } else if (hasConverged && holdLines(station)) newtons = 0;
     else if (hasConverged) {
       if (restraint < setting.tolerance) return;
-      throw noSteadyState('touchedWall', 'The drop moves as a whole, and only a planar one between periodic sides has a frame of its own.');
+      throw noSteadyState(
+        'touchedWall',
+        'The drop moves as a whole, and only a planar one between periodic sides has a frame of its own.',
+      );
     }
   }
   throw new NumericalError(`It has not converged in ${mostIterations} iterations.`);
@@ -112,7 +132,8 @@ export function relax(station: Station, mayRemesh = true, isBrief = false): void
 function withMovingLines(station: Station): Station {
   const { contacts, flow } = station.discretisation;
   for (const { end, motion } of contacts)
-    if (end.wall!.wetting?.hysteresis) motion.value ||= -Math.sign(end.sense * flow.setting.boundary.speeds[end.side].at(0)) + 0;
+    if (end.wall!.wetting?.hysteresis)
+      motion.value ||= -Math.sign(end.sense * flow.setting.boundary.speeds[end.side].at(0)) + 0;
   return station;
 }
 
@@ -139,14 +160,21 @@ function afterRun(problem: TwoPhaseProblem, timeScale: number): Station {
       while (run.time < end && run.counts.steps < STEADY.mostSteps) run.advance(end);
     } catch (error) {
       if (!(error instanceof StoppedError)) throw error;
-      if (error.reason !== 'numerical') throw noSteadyState(error.reason, `In time, the flow comes to an end. ${error.message}`);
-      throw new StoppedError('numerical', `The iteration for a steady state has failed, and so has a run toward one. ${error.message}`);
+      if (error.reason !== 'numerical')
+        throw noSteadyState(error.reason, `In time, the flow comes to an end. ${error.message}`);
+      throw new StoppedError(
+        'numerical',
+        `The iteration for a steady state has failed, and so has a run toward one. ${error.message}`,
+      );
     }
     const station = new Station(problem, { state: run.save(), speed: 0 });
     const failure = failureOf(station);
     if (!failure) return station;
     if (run.counts.steps >= STEADY.mostSteps || end > STEADY.age * timeScale)
-      throw new StoppedError('numerical', `The iteration for a steady state has failed, though there may be one. ${failure.message}`);
+      throw new StoppedError(
+        'numerical',
+        `The iteration for a steady state has failed, though there may be one. ${failure.message}`,
+      );
   }
 }
 

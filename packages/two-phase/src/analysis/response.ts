@@ -13,13 +13,20 @@ function swelling(station: Station): Float64Array {
   const { flow } = station.discretisation;
   const regions = flow.regions.slice(0, isPressurePinned(flow) ? 2 : 1);
   const volumes = functionals(Object.fromEntries(regions.map(({ cells }) => cells.integral(1, CELL_RULE)).entries()))();
-  return station.load(regions.map(({ cells, pressure }, k) => [pressure, cells.integral(math`${(k === 0 ? -1 : 1) / volumes[k]} * ${pressure.test}`, CELL_RULE)]));
+  return station.load(
+    regions.map(({ cells, pressure }, k) => [
+      pressure,
+      cells.integral(math`${(k === 0 ? -1 : 1) / volumes[k]} * ${pressure.test}`, CELL_RULE),
+    ]),
+  );
 }
 
 /** Solves (K + iωM) x = source, and takes the ratio of the changes of the mean tension and of ln A. */
 export function modulusOf(station: Station, frequency: number): Modulus {
   if (!station.conserved().includes('volume'))
-    throw new InputError('A modulus needs a drop whose volume can be changed, and this liquid is open to a bath or evaporates.');
+    throw new InputError(
+      'A modulus needs a drop whose volume can be changed, and this liquid is open to a bath or evaporates.',
+    );
   const { stiffness, mass } = station.pencil();
   const size = stiffness.rows;
   const { columnStarts, rowIndices } = stiffness.pattern;
@@ -34,15 +41,25 @@ export function modulusOf(station: Station, frequency: number): Modulus {
   const matrix = entries.toMatrix();
   const right = new Float64Array(2 * size);
   right.set(swelling(station));
-  const solution = factorLU(matrix, analyse(matrix), { allowIllConditioned: true }).solve(right, right, { refine: true });
+  const solution = factorLU(matrix, analyse(matrix), { allowIllConditioned: true }).solve(right, right, {
+    refine: true,
+  });
 
   const { flow, materials, bound } = station.discretisation;
-  const stress = sum([math`${flow.cleanTension} * ${materials.relativeTension}`, ...bound.map(({ dilatation = 0 }) => dilatation)]);
-  const measure = functionals({ area: flow.interfaces.integral(1, CURVE_RULE), force: flow.interfaces.integral(stress, CURVE_RULE) });
+  const stress = sum([
+    math`${flow.cleanTension} * ${materials.relativeTension}`,
+    ...bound.map(({ dilatation = 0 }) => dilatation),
+  ]);
+  const measure = functionals({
+    area: flow.interfaces.integral(1, CURVE_RULE),
+    force: flow.interfaces.integral(stress, CURVE_RULE),
+  });
   const read = (): number[] => {
     const { area, force } = measure();
     return [force / area, Math.log(area)];
   };
-  const [[a, c], [b, d]] = [0, size].map((start) => station.derivative(solution.subarray(start, start + size), station.weights(), read));
+  const [[a, c], [b, d]] = [0, size].map((start) =>
+    station.derivative(solution.subarray(start, start + size), station.weights(), read),
+  );
   return { elastic: (a * c + b * d) / (c * c + d * d), viscous: (b * c - a * d) / (c * c + d * d) };
 }

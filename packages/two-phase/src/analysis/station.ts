@@ -45,14 +45,22 @@ export class Station {
   constructor(problem: TwoPhaseProblem, stand?: Stand, from?: Station, azimuthal?: number) {
     this.problem = problem;
     this.speed = parameter(0);
-    const setting: Setting = { ...settingOf(inMovingFrame({ ...problem, topology: 'fixed', cutLength: undefined }, this.speed)), azimuthal };
+    const setting: Setting = {
+      ...settingOf(inMovingFrame({ ...problem, topology: 'fixed', cutLength: undefined }, this.speed)),
+      azimuthal,
+    };
     this.speed.value = stand?.speed ?? 0;
     this.analysis = from?.analysis;
-    const layout = stand && (from ? morphed(stand.state.layout, from.setting.boundary.start, setting.boundary.start) : stand.state.layout);
+    const layout =
+      stand &&
+      (from ? morphed(stand.state.layout, from.setting.boundary.start, setting.boundary.start) : stand.state.layout);
     this.stepper = new Stepper(setting, stand && { ...stand.state, layout: layout! }, Boolean(azimuthal));
     if (this.stepper.stage.respectForcing)
       throw new InputError('There is no steady state: a force, a wall or a law of the problem varies in time.');
-    if (this.discretisation.flow.curves().length > 1 && pieceVolumes(this.discretisation.flow.partition(), setting.revolved).length > 1)
+    if (
+      this.discretisation.flow.curves().length > 1 &&
+      pieceVolumes(this.discretisation.flow.partition(), setting.revolved).length > 1
+    )
       throw new InputError('A steady state is found for one body of liquid, and the problem has several.');
     this.keep();
   }
@@ -77,7 +85,10 @@ export class Station {
   /** The kept state. */
   stand(): Stand {
     const { layout, motions } = this.discretisation;
-    return { speed: this.speed.value, state: { version: 2, layout, motions, levels: [this.level], progress: { ...this.stepper.progress } } };
+    return {
+      speed: this.speed.value,
+      state: { version: 2, layout, motions, levels: [this.level], progress: { ...this.stepper.progress } },
+    };
   }
 
   /** The kept state as the start of a run of the problem, in its own frame. */
@@ -86,9 +97,16 @@ export class Station {
     const direction = slidingDirection(this.problem) ?? [0, 0];
     const { velocity: own, flowing } = this.discretisation.flow;
     const velocity = this.level.values.velocity.slice();
-    for (const node of own.nodesOn(flowing)) direction.forEach((part, axis) => (velocity[2 * node + axis] += speed * part));
+    for (const node of own.nodesOn(flowing))
+      direction.forEach((part, axis) => (velocity[2 * node + axis] += speed * part));
     this.discretisation.load(this.level);
-    const progress = { ...state.progress, age: 0, steps: 0, step: STEADY.firstStep * this.timeScale, ledgers: this.stepper.stage.conservation.open() };
+    const progress = {
+      ...state.progress,
+      age: 0,
+      steps: 0,
+      step: STEADY.firstStep * this.timeScale,
+      ledgers: this.stepper.stage.conservation.open(),
+    };
     return { ...state, progress, levels: [{ time: 0, values: { ...this.level.values, velocity } }] };
   }
 
@@ -128,7 +146,13 @@ export class Station {
     const fast = jacobianAt(rate);
     const steady = jacobianAt(0);
     const { pattern } = problem.jacobian();
-    return { stiffness: new SparseMatrix(pattern, steady), mass: new SparseMatrix(pattern, fast.map((value, k) => (value - steady[k]) / rate)) };
+    return {
+      stiffness: new SparseMatrix(pattern, steady),
+      mass: new SparseMatrix(
+        pattern,
+        fast.map((value, k) => (value - steady[k]) / rate),
+      ),
+    };
   }
 
   /** Some linear forms, each in the test functions of one field, as a vector over the free unknowns. */
@@ -146,7 +170,9 @@ export class Station {
   /** The names of the totals that nothing adds to. */
   conserved(): string[] {
     const { flow, materials, accounts } = this.discretisation;
-    const isOpen = this.problem.sides.some((side, index) => isCrossed(side) && flow.side(index, flow.regions[0].cells).count > 0);
+    const isOpen = this.problem.sides.some(
+      (side, index) => isCrossed(side) && flow.side(index, flow.regions[0].cells).count > 0,
+    );
     const budgets = [...accounts].flatMap(([name, { isClosed }]) => (isClosed ? name : []));
     return isOpen || materials.volumeFlux !== zero ? budgets : ['volume', ...budgets];
   }
@@ -156,12 +182,23 @@ export class Station {
     const { discretisation, setting, stepper } = this;
     const names = this.conserved();
     if (!this.#targets) {
-      const start = names.some((name) => name !== 'volume') ? startDiscretisation(setting, stepper.resolution).accounts : [];
-      this.#targets = { volume: setting.startVolume, ...Object.fromEntries([...start].map(([name, { budget }]) => [name, budget.total()])) };
+      const start = names.some((name) => name !== 'volume')
+        ? startDiscretisation(setting, stepper.resolution).accounts
+        : [];
+      this.#targets = {
+        volume: setting.startVolume,
+        ...Object.fromEntries([...start].map(([name, { budget }]) => [name, budget.total()])),
+      };
     }
     if (this.#volume?.of !== discretisation)
-      this.#volume = { of: discretisation, measure: functionals({ volume: discretisation.flow.regions[0].cells.integral(1, CELL_RULE) }) };
-    return names.map((name) => (discretisation.accounts.get(name)?.budget.total() ?? this.#volume!.measure().volume) - this.#targets![name]);
+      this.#volume = {
+        of: discretisation,
+        measure: functionals({ volume: discretisation.flow.regions[0].cells.integral(1, CELL_RULE) }),
+      };
+    return names.map(
+      (name) =>
+        (discretisation.accounts.get(name)?.budget.total() ?? this.#volume!.measure().volume) - this.#targets![name],
+    );
   }
 
   /** Takes the totals of another station of the same problem. */
@@ -170,7 +207,11 @@ export class Station {
   }
 
   /** The derivative of some numbers along a vector of free unknowns, with the fields left as they are. */
-  derivative<Numbers extends ArrayLike<number>>(along: Float64Array, weights: Float64Array, read: () => Numbers): Float64Array {
+  derivative<Numbers extends ArrayLike<number>>(
+    along: Float64Array,
+    weights: Float64Array,
+    read: () => Numbers,
+  ): Float64Array {
     const { problem } = this.discretisation;
     const here = problem.read();
     const size = STEADY.difference / (sizeOf(along, weights) || Infinity);
@@ -182,25 +223,38 @@ export class Station {
     return ahead.map((value, k) => (value - behind[k]) / (2 * size) || 0);
   }
 
-  /** Gives the fields new free unknowns, and keeps them. Throws a `NumericalError`, and keeps nothing, if they cannot be trusted. */
-  moveTo(unknowns: Float64Array, change: number): void {
+  /**
+   * Gives the fields new free unknowns, and keeps them. Throws a `NumericalError`, and keeps nothing, if they cannot be trusted.
+   * @returns The size of the change, with that of the tension: a saturated layer moves it while nothing else moves.
+   */
+  moveTo(unknowns: Float64Array, change: number): number {
     const { problem, flow, partFields } = this.discretisation;
     const { ends, length } = this.setting;
     const before = flow.curves();
+    const tensions = this.discretisation.relativeTensions().slice();
     problem.constrain();
     problem.write(unknowns);
     for (const { name, field, spec } of partFields.list) {
       const [least, most] = spec.bounds ?? [-Infinity, Infinity];
       const floor = change > STEADY.change / 100 ? least : -Infinity;
-      this.level.values[name].forEach((last, node) => (field.values[node] = Math.max(floor, Math.min(field.values[node], 0.1 * last + 0.9 * most))));
+      this.level.values[name].forEach(
+        (last, node) => (field.values[node] = Math.max(floor, Math.min(field.values[node], 0.1 * last + 0.9 * most))),
+      );
     }
     const after = flow.curves();
-    const moved = flow.shape.values.reduce((most, value, k) => Math.max(most, Math.abs(value - this.level.values.shape[k])), 0);
+    const moved = flow.shape.values.reduce(
+      (most, value, k) => Math.max(most, Math.abs(value - this.level.values.shape[k])),
+      0,
+    );
     const turns = ends.map((end) => Math.abs(angleAt(end, after) - angleAt(end, before)));
     if (!(moved <= STEADY.greatestChange * length) || Math.max(0, ...turns) > STEADY.greatestTurn)
       throw new NumericalError('A step of the iteration is too large to trust.');
     this.stepper.stage.solver.checkResult();
     this.keep();
+    const tensed = this.discretisation
+      .relativeTensions()
+      .reduce((most, value, k) => Math.max(most, Math.abs(value - tensions[k])), 0);
+    return Math.max(change, Math.min(tensed, STEADY.settled / 2));
   }
 
   #interfaceState(age: number): InterfaceState {
@@ -216,7 +270,12 @@ export class Station {
   /** Whether the kept state needs another mesh: one of the right sizes if it has `converged`, or else a usable one. */
   needsMesh(converged: boolean): boolean {
     const state = this.#interfaceState(STEADY.age * this.timeScale);
-    return this.discretisation.quality.needsNewMesh(this.stepper.resolution, state, converged ? Infinity : STEADY.mostNewton, 0);
+    return this.discretisation.quality.needsNewMesh(
+      this.stepper.resolution,
+      state,
+      converged ? Infinity : STEADY.mostNewton,
+      0,
+    );
   }
 
   /** Makes a mesh for the kept state, with the layers that grow in a time. */

@@ -47,14 +47,26 @@ export function steadyAt(station: Station): SteadyFlow {
     modes(options = {}) {
       checkKeys('modes', options, ['count', 'azimuthal']);
       const { count = 6, azimuthal = 0 } = options;
-      demand(Number.isInteger(count) && count >= 1 && count <= MODES.most, 'count', `must be a whole number from 1 to ${MODES.most}, not ${count}`);
-      demand(Number.isInteger(azimuthal) && azimuthal >= 0 && azimuthal <= MODES.most, 'azimuthal', `must be a whole number from 0 to ${MODES.most}, not ${azimuthal}`);
+      demand(
+        Number.isInteger(count) && count >= 1 && count <= MODES.most,
+        'count',
+        `must be a whole number from 1 to ${MODES.most}, not ${count}`,
+      );
+      demand(
+        Number.isInteger(azimuthal) && azimuthal >= 0 && azimuthal <= MODES.most,
+        'azimuthal',
+        `must be a whole number from 0 to ${MODES.most}, not ${azimuthal}`,
+      );
       demand(azimuthal === 0 || problem.geometry === 'axisymmetric', 'azimuthal', 'needs an axisymmetric drop');
       let fine = refined(MODES.time * station.timeScale);
       if (azimuthal > 0) {
         const { speed, tolerance } = fine.setting;
         const isStirred = problem.sides.some((side) => isMoving(side) || (isCrossed(side) && side.kind === 'inflow'));
-        demand(!isStirred && greatestSpeed(fine.level.values.velocity) < AT_REST * tolerance * speed, 'azimuthal', 'needs a drop at rest, and this steady state has a flow');
+        demand(
+          !isStirred && greatestSpeed(fine.level.values.velocity) < AT_REST * tolerance * speed,
+          'azimuthal',
+          'needs a drop at rest, and this steady state has a flow',
+        );
         fine = new Station(fine.problem, fine.stand(), undefined, azimuthal);
       }
       return leastDamped(fine, count, isDriven() ? 2 : 0, MODES.mostFrequencies).map((pair) => modeOf(fine, pair));

@@ -34,7 +34,10 @@ export function inMovingFrame(problem: TwoPhaseProblem, speed: Parameter): TwoPh
     const [x, y] = spanOf(problem.sides, index);
     const sense = Math.sign(x * direction[0] + y * direction[1]);
     const { speed: own = 0 } = side;
-    return { ...side, speed: (time: Scalar) => math`${typeof own === 'number' ? own : own(time)} - ${sense} * ${speed}` };
+    return {
+      ...side,
+      speed: (time: Scalar) => math`${typeof own === 'number' ? own : own(time)} - ${sense} * ${speed}`,
+    };
   });
   return { ...problem, sides };
 }
@@ -49,7 +52,9 @@ function dependsOnPlace({ flow, materials, contacts, bound }: Discretisation, di
   ];
   const used = variablesOf(laws);
   const { position } = flow.interfaces;
-  return used.some((leaf) => leaf instanceof Coefficient || position.some((own, axis) => own === leaf && direction[axis] !== 0));
+  return used.some(
+    (leaf) => leaf instanceof Coefficient || position.some((own, axis) => own === leaf && direction[axis] !== 0),
+  );
 }
 
 /** Whether no line is held in its place. */
@@ -63,17 +68,26 @@ export function isUnheld({ flow, contacts }: Discretisation): boolean {
 export function freeDirections(discretisation: Discretisation): PlanePoint[] {
   const { flow } = discretisation;
   const { ends, directions, revolved, length, problem } = flow.setting;
-  if (!isUnheld(discretisation) || ends.some(({ arc, side }) => arc.turn !== 0 || problem.sides[side].kind === 'periodic')) return [];
+  if (
+    !isUnheld(discretisation) ||
+    ends.some(({ arc, side }) => arc.turn !== 0 || problem.sides[side].kind === 'periodic')
+  )
+    return [];
   const guides: PlanePoint[] = [...ends.map(({ side }) => directions[side]), ...(revolved ? [[0, 1] as const] : [])];
   const curves = flow.curves();
   const keepsVolume = (direction: PlanePoint): boolean => {
     const width = ends.reduce((sum, end) => sum + (end.isLast ? 1 : -1) * cross(endPoint(end, curves), direction), 0);
     return Math.abs(width) < 1e-6 * length;
   };
-  const axes: PlanePoint[] = [[1, 0], [0, 1]];
+  const axes: PlanePoint[] = [
+    [1, 0],
+    [0, 1],
+  ];
   return (guides.length > 0 ? guides.slice(0, 1) : axes).filter(
     (direction) =>
-      guides.every((guide) => Math.abs(cross(guide, direction)) < PARALLEL) && keepsVolume(direction) && !dependsOnPlace(discretisation, direction),
+      guides.every((guide) => Math.abs(cross(guide, direction)) < PARALLEL) &&
+      keepsVolume(direction) &&
+      !dependsOnPlace(discretisation, direction),
   );
 }
 

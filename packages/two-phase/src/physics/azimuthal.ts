@@ -13,7 +13,11 @@ import type { AzimuthalWave, Bound } from './api.js';
 import type { PartFields } from './fields.js';
 
 /** Momentum around the axis, and its share in the stress, the continuity and the forces of the interfaces. */
-function flowTerms(flow: FlowFields, materials: Materials, { number: m, swirl: w, radius: r, change }: AzimuthalWave): Terms {
+function flowTerms(
+  flow: FlowFields,
+  materials: Materials,
+  { number: m, swirl: w, radius: r, change }: AzimuthalWave,
+): Terms {
   const { regions, interfaces, velocity: u, shape, clock } = flow;
   /** D_φφ, 2D_rφ and 2D_zφ. */
   const rates = ([radial, axial]: Vector, around: ScalarLike): Scalar[] => [
@@ -28,20 +32,32 @@ function flowTerms(flow: FlowFields, materials: Materials, { number: m, swirl: w
   const bending = math`${m * m} * ${tension} * ${dot(shape.symbol.map(change), normal)} * ${dot(u.test, normal)} / ${r}^2`;
   return [
     regions.map(({ phase: { inertia, index }, cells, pressure: p }) => [
-      cells.integral(math`${inertia} * ${clock.rate(w)} * ${w.test} - ${m} * (${change(p)} * ${w.test} + ${p.test} * ${w}) / ${r}`, CELL_RULE),
+      cells.integral(
+        math`${inertia} * ${clock.rate(w)} * ${w.test} - ${m} * (${change(p)} * ${w.test} + ${p.test} * ${w}) / ${r}`,
+        CELL_RULE,
+      ),
       materials.viscousCells[index].integral(math`${materials.viscosities[index]} * ${work}`, CELL_RULE),
     ]),
     interfaces.integral(math`${bending} + ${m} * ${change(tension)} * ${w.test} / ${r}`, CURVE_RULE),
-    slippingWalls(flow, materials).map(({ wall, friction }) => wall.integral(math`${friction} * ${w} * ${w.test}`, CELL_RULE)),
+    slippingWalls(flow, materials).map(({ wall, friction }) =>
+      wall.integral(math`${friction} * ${w} * ${w.test}`, CELL_RULE),
+    ),
   ];
 }
 
 /** Diffusion around the axis, and the dilation of the interfaces by the swirl. */
-function transportTerms(flow: FlowFields, fields: PartFields, { number: m, swirl, radius: r, change }: AzimuthalWave): Integral[] {
+function transportTerms(
+  flow: FlowFields,
+  fields: PartFields,
+  { number: m, swirl, radius: r, change }: AzimuthalWave,
+): Integral[] {
   return fields.list.flatMap(({ field: c, spec: { on, diffusivity } }) => {
     if (diffusivity === undefined) return [];
     const dilation = on === 'interfaces' ? math`${m} * ${c} * ${swirl} / ${r}` : 0;
-    return c.domain.integral(math`(${m * m * diffusivity} * ${change(c)} / ${r}^2 + ${dilation}) * ${c.test}`, flow.rule(c.domain));
+    return c.domain.integral(
+      math`(${m * m * diffusivity} * ${change(c)} / ${r}^2 + ${dilation}) * ${c.test}`,
+      flow.rule(c.domain),
+    );
   });
 }
 
@@ -52,29 +68,46 @@ function conditions(flow: FlowFields, { number, swirl }: AzimuthalWave): Constra
     const domain = flow.side(index, flow.flowing);
     if (domain.count === 0 || side.kind === 'symmetry') return [];
     if (side.kind === 'wall')
-      return regions.flatMap(({ phase, cells }) => (slipLengthOf(side, phase) > 0 ? [] : fixed(swirl, flow.side(index, cells), 0)));
+      return regions.flatMap(({ phase, cells }) => {
+        const wetted = flow.side(index, cells);
+        return wetted.count === 0 || slipLengthOf(side, phase) > 0 ? [] : fixed(swirl, wetted, 0);
+      });
     if (side.kind !== 'axis') return [fixed(swirl, domain, 0)];
     const [nodes, own] = [velocity, swirl].map((unknown) => unknown.nodesOn(domain));
     const sideways = Array.from(nodes, (node, k) => [
       { field: swirl, index: own[k], weight: 1 },
       { field: velocity, index: 2 * node, weight: 1 },
     ]);
-    return [{ relations: sideways }, ...(number === 1 ? [1] : [0, 1]).map((axis) => componentAlong(velocity, nodes, [1 - axis, axis], () => 0))];
+    return [
+      { relations: sideways },
+      ...(number === 1 ? [1] : [0, 1]).map((axis) => componentAlong(velocity, nodes, [1 - axis, axis], () => 0)),
+    ];
   });
   const onAxis = setting.ends
     .filter(({ side }) => setting.problem.sides[side].kind === 'axis')
     .map(({ curve, isLast }) => flow.shapeNodes[curve].at(isLast ? -1 : 0)!);
   const level = (node: number): number => shape.values[2 * node + 1];
   const held = setting.ends.flatMap((end) => (end.corner === undefined ? [] : [...swirl.nodesOn(flow.endPoint(end))]));
-  return [...onSides, componentAlong(shape, onAxis, [0, 1], level), ...held.map((index) => affine([{ field: swirl, index, weight: 1 }]))];
+  return [
+    ...onSides,
+    componentAlong(shape, onAxis, [0, 1], level),
+    ...held.map((index) => affine([{ field: swirl, index, weight: 1 }])),
+  ];
 }
 
 function hasGradients(terms: Terms): boolean {
   const integrands = ([terms].flat(Infinity as 1) as Integral[]).map(({ integrand }) => integrand);
-  return variablesOf(integrands).some((leaf) => leaf instanceof Leaf && leaf.meaning.kind === 'test' && leaf.meaning.axis !== undefined);
+  return variablesOf(integrands).some(
+    (leaf) => leaf instanceof Leaf && leaf.meaning.kind === 'test' && leaf.meaning.axis !== undefined,
+  );
 }
 
-export function azimuthalEquations(flow: FlowFields, materials: Materials, fields: PartFields, bound: readonly Bound[]): Equations {
+export function azimuthalEquations(
+  flow: FlowFields,
+  materials: Materials,
+  fields: PartFields,
+  bound: readonly Bound[],
+): Equations {
   const { setting, interfaces } = flow;
   const wave: AzimuthalWave = {
     number: setting.azimuthal!,
@@ -84,7 +117,11 @@ export function azimuthalEquations(flow: FlowFields, materials: Materials, field
   };
   const ofParts = bound.map(({ terms = [], azimuthal }, k) => {
     const key = `physics "${setting.physics.parts[k].name}"`;
-    demand(azimuthal !== undefined || !hasGradients(terms), key, 'has terms with gradients and no member azimuthal, so it has no azimuthal modes');
+    demand(
+      azimuthal !== undefined || !hasGradients(terms),
+      key,
+      'has terms with gradients and no member azimuthal, so it has no azimuthal modes',
+    );
     return azimuthal?.(wave) ?? [];
   });
   return {

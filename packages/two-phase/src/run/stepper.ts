@@ -58,7 +58,9 @@ export class Stepper {
     if (isExtended) {
       const { values } = saveLevel(discretisation.unknowns, 0);
       const [{ time, values: known }] = this.levels;
-      this.levels = [{ time, values: Object.fromEntries(Object.entries(values).map(([name, own]) => [name, known[name] ?? own])) }];
+      this.levels = [
+        { time, values: Object.fromEntries(Object.entries(values).map(([name, own]) => [name, known[name] ?? own])) },
+      ];
     }
     const sizes = (lists: [string, { length: number }][]): string =>
       lists

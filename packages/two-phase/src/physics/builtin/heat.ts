@@ -196,7 +196,9 @@ export function heat(options: Heat): Physics {
       azimuthal({ number, radius, change }) {
         if (!options.outer || capacityOf(options, on, 'outer') > 0) return [];
         const T = on.field(warming('outer'));
-        return T.domain.integral(math`${options.outer.conductivity * number ** 2} / ${radius}^2 * ${change(T)} * ${T.test}`);
+        return T.domain.integral(
+          math`${options.outer.conductivity * number ** 2} / ${radius}^2 * ${change(T)} * ${T.test}`,
+        );
       },
       ranges: maximumPrinciple(options, on),
       outputs: outputsOf(options, on),
