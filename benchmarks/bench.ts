@@ -29,6 +29,8 @@ type Argument = string | number;
 
 export interface CommandOptions {
   readonly pinned?: boolean;
+  /** Accepts a run that stops early, as a drop does that dries. */
+  readonly mayStop?: boolean;
   /** Runs the first release in place of the present code. */
   readonly release?: boolean;
 }
@@ -83,17 +85,17 @@ export class Bench {
   }
 
   /** Runs a program to its end, and returns what it printed. */
-  run(command: Argument[], { pinned = true } = {}): string {
+  run(command: Argument[], { pinned = true, mayStop = false } = {}): string {
     const [program, ...args] = [...(pinned && this.core ? ['taskset', '-c', this.core] : []), ...command.map(String)];
     const options = { cwd: this.folder, env: environment(), encoding: 'utf8', maxBuffer: 2 ** 26 } as const;
     const { status, signal, stdout, stderr, error } = spawnSync(program, args, options);
-    if (status === 0) return stdout;
+    if (status === 0 || (mayStop && status === 3)) return stdout;
     throw new Error(
       `${command.join(' ')} failed (${error ?? signal ?? status}):\n${`${stdout}${stderr}`.slice(-2000)}`,
     );
   }
 
-  private figures<Result>(command: Argument[], options?: { pinned: boolean }): Result {
+  private figures<Result>(command: Argument[], options?: { pinned: boolean; mayStop: boolean }): Result {
     const lines = this.run(command, options).split('\n');
     return JSON.parse(lines.findLast((line) => line.startsWith('{')) ?? '') as Result;
   }
@@ -103,9 +105,9 @@ export class Bench {
   }
 
   /** The whole `meniscus` command, with its CPU `seconds`, its `elapsed` seconds and its `peak` of memory. */
-  command(args: Argument[], { pinned = true, release = false }: CommandOptions = {}): Figures {
+  command(args: Argument[], { pinned = true, release = false, mayStop = false }: CommandOptions = {}): Figures {
     const program = release ? this.releasePath : 'node_modules/meniscus/dist/bin.js';
-    return this.figures([process.execPath, '--import', './usage.js', program, ...args], { pinned });
+    return this.figures([process.execPath, '--import', './usage.js', program, ...args], { pinned, mayStop });
   }
 
   python<Result = Figures>(program: string, ...args: Argument[]): Result {

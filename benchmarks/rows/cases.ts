@@ -23,7 +23,10 @@ export function caseRow({ name, title, folder, cases, noun, seconds }: CaseSet):
     measure: (bench) =>
       cases.map((file) => {
         const set = bench.small ? ['--set', 'time={end: 1e-10}'] : [];
-        const usage = bench.command(['run', casePath(`${folder}/${file}.yaml`), '--out', 'run', '--overwrite', ...set]);
+        const usage = bench.command(
+          ['run', casePath(`${folder}/${file}.yaml`), '--out', 'run', '--overwrite', ...set],
+          { mayStop: true },
+        );
         const { status, reason, steps } = JSON.parse(readFileSync(bench.path('run/summary.json'), 'utf8'));
         if (status !== 'finished' && reason !== 'dried') throw new Error(`${file}.yaml has not finished.`);
         return { name: file, run: { ...usage, steps } };

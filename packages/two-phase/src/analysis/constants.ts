@@ -35,8 +35,8 @@ export const STEADY = {
   difference: 1e-5,
 } as const;
 
-/** The problem that gives a first guess has at least this Ohnesorge number, slip length over the reference length, and tolerance. It is turned to after so many iterations. */
-export const EASIER = { ohnesorge: 1, slip: 0.02, tolerance: 5e-3, patience: 20 } as const;
+/** The problem that gives a first guess has at least this Ohnesorge number, slip length over the reference length, and tolerance. It is turned to after so many iterations, or after so large a change. */
+export const EASIER = { ohnesorge: 1, slip: 0.02, tolerance: 5e-3, patience: 20, change: 1 } as const;
 
 export const BRANCH = {
   /** Length along a branch counts the parameter's range and the interfaces' root-mean-square move over the reference length as 1 each. */
@@ -66,8 +66,9 @@ export const MODES = {
   /** Its layers are made for this time; those for a modulus, for the second number over the frequency. */
   time: 0.5,
   periodShare: 0.05,
-  /** The first real shift is this fraction of the slowest known rate, and each further one is larger by the factor. */
+  /** The first real shift is these fractions of the capillary rate and of the slowest diffusion, at most. Each further one is larger by the factor. */
   firstShift: 0.02,
+  diffusiveShift: 0.5,
   shiftFactor: 60,
   /** The ratio of successive imaginary shifts, and their greatest number. */
   frequencyFactor: 2,

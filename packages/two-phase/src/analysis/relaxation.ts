@@ -69,11 +69,16 @@ function checkSpreading({ discretisation: { flow, contacts }, setting }: Station
 }
 
 /**
- * Brings a station to a steady state. Throws a `NumericalError` if the iteration fails.
- * @param mayRemesh - Whether the mesh is adapted on the way.
- * @param isBrief - Whether it gives up early, because there is a better first guess to be had.
+ * `brief` gives up early, because there is a better first guess to be had. `rough` is for such a guess, whose mesh only has to be
+ * usable. `fixed` keeps the mesh.
  */
-export function relax(station: Station, mayRemesh = true, isBrief = false): void {
+type Effort = 'full' | 'brief' | 'rough' | 'fixed';
+
+/**
+ * Brings a station to a steady state. Throws a `NumericalError` if the iteration fails.
+ */
+export function relax(station: Station, effort: Effort): void {
+  const isBrief = effort === 'brief';
   const [leastStep, mostIterations] = isBrief
     ? [STEADY.firstStep, EASIER.patience]
     : [STEADY.leastStep, STEADY.mostIterations];
@@ -105,14 +110,18 @@ export function relax(station: Station, mayRemesh = true, isBrief = false): void
     const { change, restraint } = result;
     station.checkStops();
     checkSpreading(station);
-    if (isBrief && step < Infinity && change > STEADY.change) break;
-    const hasConverged = step === Infinity && change < STEADY.converged * setting.tolerance;
+    if (isBrief && change > (step < Infinity ? STEADY.change : EASIER.change)) break;
+    const hasConverged = step === Infinity && change < (effort === 'rough' ? 1 : STEADY.converged) * setting.tolerance;
     if (step < Infinity)
       step = Math.min(STEADY.longestStep, step * Math.max(0.5, Math.min(STEADY.growth, STEADY.change / change)));
     if (step < Infinity && step > Math.max(STEADY.lastStep, 2 * fallback) && change < STEADY.settled)
       [fallback, step] = [step, Infinity];
     if (change < STEADY.settled && freeLines(station)) newtons = 0;
-    else if (mayRemesh && meshes < STEADY.mostMeshes && station.needsMesh(hasConverged)) {
+    else if (
+      effort !== 'fixed' &&
+      meshes < STEADY.mostMeshes &&
+      station.needsMesh(hasConverged && effort !== 'rough')
+    ) {
       station.remesh();
       newtons = 0;
       meshes += Number(hasConverged);
@@ -140,10 +149,10 @@ function withMovingLines(station: Station): Station {
 const isVerdict = (error: unknown): boolean => error instanceof StoppedError && error.message.startsWith(NONE);
 
 /** Relaxes a station. Gives the error if the iteration fails, and throws one that shows that there is no steady state. */
-function failureOf(station: Station, isBrief = false): NumericalError | undefined {
+function failureOf(station: Station, effort: Effort = 'full'): NumericalError | undefined {
   try {
     withMovingLines(station).remesh();
-    return void relax(station, true, isBrief);
+    return void relax(station, effort);
   } catch (error) {
     if (!(error instanceof NumericalError) || isVerdict(error)) throw error;
     if (error instanceof StoppedError && error.reason === 'dried') throw noSteadyState(error.reason, error.message);
@@ -183,14 +192,15 @@ function afterRun(problem: TwoPhaseProblem, timeScale: number): Station {
  * problem, and last a run.
  * @throws StoppedError that says whether there is none, or whether the iteration has failed.
  */
-export function steadyStation(given: TwoPhaseProblem, mayEase = true): Station {
+export function steadyStation(given: TwoPhaseProblem, isGuess = false): Station {
   const problem: TwoPhaseProblem = { ...given, topology: 'fixed', cutLength: undefined };
   const station = new Station(problem);
   const { setting, timeScale } = station;
-  const other = mayEase ? easier(problem, setting) : undefined;
-  if (!failureOf(station, Boolean(other))) return station;
+  const other = isGuess ? undefined : easier(problem, setting);
+  if (!failureOf(station, isGuess ? 'rough' : other ? 'brief' : 'full')) return station;
   try {
-    const guessed = other && new Station(problem, steadyStation(other, false).stand());
+    const guessed = other && new Station(problem, steadyStation(other, true).stand());
+    guessed?.shareTotals(station);
     if (guessed && !failureOf(guessed)) return guessed;
   } catch (error) {
     // Where nothing drives the flow, the easier problem has the same resting states. It also dries if this one does.

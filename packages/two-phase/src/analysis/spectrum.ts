@@ -15,7 +15,7 @@ export interface Eigenpair {
 }
 
 /** A rate below this fraction of the first shift is that of a conserved total. */
-const CONSERVED = 1e-4;
+const CONSERVED = 1e-5;
 /** Eigenvalues that differ by less than this fraction are one, and a smaller imaginary part is none. */
 const SAME = 2e-5;
 /** One that another shift has found differs by less than this. */
@@ -139,7 +139,7 @@ function realShifts({ setting, timeScale }: Station): number[] {
   const { physics, length, phases } = setting;
   const diffusivities = [...physics.specs.values()].map(({ diffusivity }) => diffusivity || Infinity);
   const least = Math.min(...diffusivities, ...phases.map(({ viscosity, inertia }) => viscosity / inertia));
-  const shifts = [MODES.firstShift * Math.min(1 / timeScale, least / length ** 2)];
+  const shifts = [Math.min(MODES.firstShift / timeScale, (MODES.diffusiveShift * least) / length ** 2)];
   while (shifts.at(-1)! * timeScale < 1 / Math.sqrt(MODES.shiftFactor)) shifts.push(MODES.shiftFactor * shifts.at(-1)!);
   return shifts;
 }

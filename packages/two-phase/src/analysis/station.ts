@@ -30,6 +30,12 @@ export function sizeOf(change: Float64Array, weights: Float64Array): number {
   return weights.reduce((most, weight, k) => Math.max(most, Math.abs(weight * change[k])), 0);
 }
 
+/** The totals that a problem starts with. */
+function totalsOf({ startVolume }: Setting, start: Discretisation | undefined): Record<string, number> {
+  const budgets = [...(start?.accounts ?? [])].map(([name, { budget }]) => [name, budget.total()]);
+  return { volume: startVolume, ...Object.fromEntries(budgets) };
+}
+
 /** One problem on one mesh, with a state whose history is the state itself. The equations of a step are then the steady ones. */
 export class Station {
   readonly problem: TwoPhaseProblem;
@@ -62,6 +68,7 @@ export class Station {
       pieceVolumes(this.discretisation.flow.partition(), setting.revolved).length > 1
     )
       throw new InputError('A steady state is found for one body of liquid, and the problem has several.');
+    if (!stand) this.#targets = totalsOf(setting, this.discretisation);
     this.keep();
   }
 
@@ -181,15 +188,8 @@ export class Station {
   surpluses(): number[] {
     const { discretisation, setting, stepper } = this;
     const names = this.conserved();
-    if (!this.#targets) {
-      const start = names.some((name) => name !== 'volume')
-        ? startDiscretisation(setting, stepper.resolution).accounts
-        : [];
-      this.#targets = {
-        volume: setting.startVolume,
-        ...Object.fromEntries([...start].map(([name, { budget }]) => [name, budget.total()])),
-      };
-    }
+    const hasBudgets = names.some((name) => name !== 'volume');
+    this.#targets ??= totalsOf(setting, hasBudgets ? startDiscretisation(setting, stepper.resolution) : undefined);
     if (this.#volume?.of !== discretisation)
       this.#volume = {
         of: discretisation,

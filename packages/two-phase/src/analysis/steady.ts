@@ -29,7 +29,7 @@ export function steadyAt(station: Station): SteadyFlow {
     const fine = new Station({ ...problem, tolerance }, stand);
     fine.shareTotals(station);
     fine.remesh(age);
-    relax(fine, false);
+    relax(fine, 'fixed');
     return fine;
   };
   let flow: TwoPhaseFlow | undefined;
