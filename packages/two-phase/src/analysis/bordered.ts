@@ -31,3 +31,17 @@ export function bordered(matrix: SparseMatrix, borders: readonly Border[]): Spar
   const pattern = { rows: whole, columns: whole, columnStarts, rowIndices: rowIndices.slice(0, count) };
   return new SparseMatrix(pattern, values.slice(0, count));
 }
+
+/** The same matrix, with only its nonzero entries stored. */
+export function withoutZeros({ pattern, values }: SparseMatrix): SparseMatrix {
+  const columnStarts = new Int32Array(pattern.columns + 1);
+  for (let column = 0, at = 0, count = 0; column < pattern.columns; column++) {
+    for (; at < pattern.columnStarts[column + 1]; at++) count += Number(values[at] !== 0);
+    columnStarts[column + 1] = count;
+  }
+  const rowIndices = pattern.rowIndices.filter((_, at) => values[at] !== 0);
+  return new SparseMatrix(
+    { ...pattern, columnStarts, rowIndices },
+    values.filter((value) => value !== 0),
+  );
+}

@@ -76,5 +76,7 @@ export const MODES = {
   /** Arnoldi's method takes so many steps at each, and the second number more for each mode. */
   steps: 30,
   stepsPerMode: 4,
+  /** A mode that grows stands apart from the others, and needs fewer. */
+  stabilitySteps: 22,
   most: 50,
 } as const;

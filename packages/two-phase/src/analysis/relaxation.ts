@@ -138,20 +138,20 @@ export function relax(station: Station, effort: Effort): void {
 }
 
 /** A line on a moving wall cannot be held. */
-function withMovingLines(station: Station): Station {
+function freeDraggedLines(station: Station): void {
   const { contacts, flow } = station.discretisation;
   for (const { end, motion } of contacts)
     if (end.wall!.wetting?.hysteresis)
       motion.value ||= -Math.sign(end.sense * flow.setting.boundary.speeds[end.side].at(0)) + 0;
-  return station;
 }
 
 const isVerdict = (error: unknown): boolean => error instanceof StoppedError && error.message.startsWith(NONE);
 
 /** Relaxes a station. Gives the error if the iteration fails, and throws one that shows that there is no steady state. */
-function failureOf(station: Station, effort: Effort = 'full'): NumericalError | undefined {
+function failureOf(station: Station, effort: Effort = 'full', isTransferred = true): NumericalError | undefined {
   try {
-    withMovingLines(station).remesh();
+    freeDraggedLines(station);
+    if (isTransferred) station.remesh();
     return void relax(station, effort);
   } catch (error) {
     if (!(error instanceof NumericalError) || isVerdict(error)) throw error;
@@ -197,7 +197,7 @@ export function steadyStation(given: TwoPhaseProblem, isGuess = false): Station 
   const station = new Station(problem);
   const { setting, timeScale } = station;
   const other = isGuess ? undefined : easier(problem, setting);
-  if (!failureOf(station, isGuess ? 'rough' : other ? 'brief' : 'full')) return station;
+  if (!failureOf(station, isGuess ? 'rough' : other ? 'brief' : 'full', false)) return station;
   try {
     const guessed = other && new Station(problem, steadyStation(other, true).stand());
     guessed?.shareTotals(station);

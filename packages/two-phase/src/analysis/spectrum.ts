@@ -1,7 +1,7 @@
 // The search for the least damped modes of a steady state.
 import type { PlanePoint } from '@meniscus/interface-curve';
 import { surveyEigenpairs, type SparseMatrix } from '@meniscus/sparse';
-import { bordered } from './bordered.js';
+import { bordered, withoutZeros } from './bordered.js';
 import { MODES } from './constants.js';
 import { Linearisation } from './newton.js';
 import { sizeOf, type Station } from './station.js';
@@ -115,7 +115,7 @@ function reducedPencil(station: Station): {
       neutral.map(({ vector, row }) => ({ column: mass.multiply(vector), row })),
     ),
     mass: bordered(
-      mass,
+      withoutZeros(mass),
       neutral.map(() => ({ column: none, row: none })),
     ),
     restored({ growth, frequency, parts }): Eigenpair {
@@ -147,6 +147,7 @@ function realShifts({ setting, timeScale }: Station): number[] {
 /**
  * The least damped eigenpairs about a station's kept state. Real shifts cover the decades of slow rates. Imaginary ones then
  * climb the capillary waves, until Lamb's damping of those passes that of the last mode wanted.
+ * @param count - With 0, the search is shorter, and is sure only to find a mode that grows.
  * @param leastFrequencies - So many imaginary shifts are taken in any case.
  * @param mostFrequencies - And no more than this.
  */
@@ -165,7 +166,7 @@ export function leastDamped(
     const { values, imaginaryValues, vectors, imaginaryVectors } = surveyEigenpairs(
       stiffness,
       mass,
-      MODES.steps + MODES.stepsPerMode * count,
+      count === 0 ? MODES.stabilitySteps : MODES.steps + MODES.stepsPerMode * count,
       {
         near: [-growth, -frequency],
       },
@@ -203,8 +204,9 @@ export function leastDamped(
       MODES.frequencyFactor ** (k + 1.5);
     const lowest = frequency / MODES.frequencyFactor;
     const damping = (viscosity / inertia) * ((inertia * lowest ** 2) / tension) ** (2 / 3);
-    if (k >= leastFrequencies && (damping > 3 * lowest || -damping < (found[count - 1]?.growth ?? -Infinity))) break;
+    if (k >= leastFrequencies && (damping > 3 * lowest || -damping < (found[(count || 1) - 1]?.growth ?? -Infinity)))
+      break;
     search(frequency / 10, frequency);
   }
-  return found.slice(0, count);
+  return found.slice(0, count || 1);
 }

@@ -54,6 +54,7 @@ export class Station {
     const setting: Setting = {
       ...settingOf(inMovingFrame({ ...problem, topology: 'fixed', cutLength: undefined }, this.speed)),
       azimuthal,
+      steadyAge: STEADY.age,
     };
     this.speed.value = stand?.speed ?? 0;
     this.analysis = from?.analysis;

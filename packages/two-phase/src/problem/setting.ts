@@ -30,6 +30,8 @@ export interface Setting extends Outline, PhysicsContext {
   readonly revolved: boolean;
   /** The number m, if the equations are those of a disturbance as cos mφ. */
   readonly azimuthal?: number;
+  /** If the first mesh is for a steady state: the age that it is taken to have, in reference lengths over the typical speed. */
+  readonly steadyAge?: number;
   readonly phases: readonly Phase[];
   /** Whether the outer fluid has a mesh: it flows, or a field lives in it. */
   readonly meshesOuter: boolean;

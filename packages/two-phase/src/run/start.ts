@@ -42,7 +42,7 @@ function startState(setting: Setting, resolution: Resolution, isCalm: boolean): 
     ];
   });
   const sides = sidesAround(setting, curves, 0);
-  return {
+  const state: InterfaceState = {
     isCalm,
     now: 0,
     sides,
@@ -55,11 +55,15 @@ function startState(setting: Setting, resolution: Resolution, isCalm: boolean): 
     speed: isCalm ? CALM.leastSpeed * setting.speed : Math.max(setting.speed, setting.startSpeed),
     tipSpeeds: setting.ends.map(() => END.ejection * setting.startSpeed),
   };
+  if (setting.steadyAge === undefined) return state;
+  const speed = setting.speed / setting.steadyAge;
+  const tipSpeeds = setting.ends.map(({ side }) => setting.boundary.speeds[side].at(0));
+  return { ...state, time: setting.length / speed, speed, tipSpeeds };
 }
 
 /** The first mesh, with the start values in its fields. */
 export function startDiscretisation(setting: Setting, resolution: Resolution): Discretisation {
-  if (startsAtRest(setting)) {
+  if (setting.steadyAge === undefined && startsAtRest(setting)) {
     const calm = withStartValues(setting, resolution, true);
     // The parts may have upset the balance of the clean lines.
     const isBalanced = calm.contacts.every((contact) => {
