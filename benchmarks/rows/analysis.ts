@@ -26,7 +26,10 @@ export const analysis: Row<Result> = {
       casePath('sliding.yaml'),
       ...(bench.small ? ['--set', 'surfactant=null', '--set', 'fluids.drop.viscosity=1 Pa s'] : []),
     ];
-    const [steady, run] = ['steady', 'run'].map((name) => command([name, ...sliding]));
+    const { steady, run } = bench.best(['seconds'], {
+      steady: () => command(['steady', ...sliding]),
+      run: () => command(['run', ...sliding]),
+    });
     const [header, ...lines] = readFileSync(bench.path('run/series.csv'), 'utf8')
       .trim()
       .split('\n')

@@ -38,3 +38,10 @@ it.each([
   const table = tableOf(header, (t, r) => [t, r]);
   expect(() => readMeasurements(table, [run], options)).toThrow(message);
 });
+
+it.each(['surface tension (mN/m)', 'IFT [MN/M]', 'γ (dyn/cm)', 'sigma (mJ/m²)'])('reads %j as a tension', (header) => {
+  const { series } = readMeasurements(`t (s),${header},Gamma (mg/m2)\n0,72,1\n1,50,2\n`, [run]);
+  expect(series.map(({ quantity, values }) => [quantity, ...values])).toEqual([
+    ['tension', expect.closeTo(0.072, 12), expect.closeTo(0.05, 12)],
+  ]);
+});

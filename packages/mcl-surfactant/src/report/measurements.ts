@@ -15,7 +15,7 @@ const QUANTITIES = {
   radius: { words: /radius|^r[cb]?\b/, kind: 'length', column: 'contactRadius' },
   area: { words: /^(?!.*(surface|interface)).*area/, kind: 'area', column: 'contactRadius' },
   height: { words: /height|^h\b/, kind: 'length', column: 'height' },
-  tension: { words: /tension|^(gamma|γ|σ|s?ift|sft|st)(\b|$| )/, kind: 'tension', column: 'tension' },
+  tension: { words: /(?<!ex)tension|^(ift|sft)\b/, kind: 'tension', column: 'tension' },
 } as const;
 const TIME = /time|elapsed|^(t|tau|τ|age)\b/;
 const SPREAD = /err|\b(std|stdev|sd|sem|dev|deviation|sigma|tilt)\b|uncert|±/;
@@ -44,6 +44,8 @@ const kindOf = ({ quantityUnit }: TableColumn): QuantityKind | undefined => unit
 
 function quantityIn(column: TableColumn): Quantity | undefined {
   if (/^sigma$/.test(wordsOf(column)) && kindOf(column) === 'tension') return 'tension';
+  // With another unit, these letters are a surface concentration.
+  if (/^(gamma|γ)$/.test(column.label) && !column.quantityUnit) return 'tension';
   if (SPREAD.test(wordsOf(column))) return undefined;
   const named = Object.entries(QUANTITIES).find(([, { words }]) => words.test(wordsOf(column)))?.[0];
   return (named as Quantity | undefined) ?? (['angle', 'tension'] as const).find((kind) => kind === kindOf(column));

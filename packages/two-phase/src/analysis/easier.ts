@@ -4,6 +4,7 @@ import { isMoving } from '../problem/boundary.js';
 import { isCrossed, type Setting } from '../problem/setting.js';
 import type { Fluid } from '../problem/types.js';
 import { EASIER } from './constants.js';
+import type { Stand, Station } from './station.js';
 
 /** The easier problem, if there is one. A flow that its sides drive has none, since its shape depends on the viscosity. */
 export function easier(
@@ -31,4 +32,13 @@ export function easier(
     velocity: undefined,
     tolerance: Math.max(tolerance, EASIER.tolerance),
   };
+}
+
+/** The easier problem's state as a guess for the true one. A drop that slides keeps its capillary number. */
+export function guessFrom(station: Station, { phases, isDissipative }: Setting): Stand {
+  const { state, speed } = station.stand();
+  const factor = isDissipative || speed === 0 ? 1 : station.setting.phases[0].viscosity / phases[0].viscosity;
+  const [{ time, values }] = state.levels;
+  const levels = [{ time, values: { ...values, velocity: values.velocity.map((value) => factor * value) } }];
+  return { state: { ...state, levels }, speed: factor * speed };
 }

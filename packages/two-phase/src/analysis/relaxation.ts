@@ -4,7 +4,7 @@ import type { TwoPhaseProblem } from '../physics/api.js';
 import { isCrossed } from '../problem/setting.js';
 import { twoPhase, type TwoPhaseFlow } from '../run/simulation.js';
 import { EASIER, STEADY } from './constants.js';
-import { easier } from './easier.js';
+import { easier, guessFrom } from './easier.js';
 import { combination, Linearisation, multiples } from './newton.js';
 import { sizeOf, Station } from './station.js';
 
@@ -199,7 +199,7 @@ export function steadyStation(given: TwoPhaseProblem, isGuess = false): Station 
   const other = isGuess ? undefined : easier(problem, setting);
   if (!failureOf(station, isGuess ? 'rough' : other ? 'brief' : 'full', false)) return station;
   try {
-    const guessed = other && new Station(problem, steadyStation(other, true).stand());
+    const guessed = other && new Station(problem, guessFrom(steadyStation(other, true), setting));
     guessed?.shareTotals(station);
     if (guessed && !failureOf(guessed)) return guessed;
   } catch (error) {
