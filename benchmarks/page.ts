@@ -59,7 +59,7 @@ function filled(block: string): string {
 function conditions(rows: readonly (Stored & { name: string })[]): string[] {
   const groups = new Map<string, string[]>();
   for (const { name, date, hardware, pinned, repeats } of rows) {
-    const key = `on ${date}, on ${hardware}, with ${repeats} processes a side${pinned ? '' : ', not pinned to one core'}`;
+    const key = `on ${date}, on ${hardware}, with ${repeats} process${repeats === 1 ? '' : 'es'} a side${pinned ? '' : ', not pinned to one core'}`;
     groups.set(key, [...(groups.get(key) ?? []), `\`${name}\``]);
   }
   return [...groups].map(([key, names]) => `Measured ${key}: ${names.join(', ')}.`);
