@@ -129,7 +129,7 @@ describe('the playground', () => {
       expect([name, ...refusals]).toEqual([name, '', '', '']);
       const values = await page.locator('.amount input').evaluateAll((fields) => fields.map(({ value }) => value));
       const words = values.filter((value) => Number.isNaN(Number(value)));
-      const formulas = [...text.matchAll(/rate: ['"]?(.*cos.*\))/g)].map(([, formula]) => formula);
+      const formulas = [...text.matchAll(/rate: "(.*?)"/g)].map(([, formula]) => formula);
       expect(words).toEqual([...formulas, ...(text.includes('surface: equilibrium') ? ['equilibrium'] : [])]);
     }
   });

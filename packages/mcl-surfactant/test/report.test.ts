@@ -131,7 +131,7 @@ describe('measurements', () => {
   });
 
   it.each([
-    ['t (s),tension (mN/m)\n1,2\n', /no unit of length/],
+    ['t (s),pressure (Pa)\n1,2\n', /no unit of length/],
     ['1,2,3\n4,5,6\n', /--value-column/],
     ['1\n2\n', /two columns/],
     ['t (s),r (mm)\n1,2\n2,3\n3,oops\n', /Line 4/],

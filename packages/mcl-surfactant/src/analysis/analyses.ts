@@ -19,6 +19,17 @@ import { stateOf, steadyProblem, steadyVariants } from './state.js';
 /** A mode moves the interface by this fraction of the length scale. */
 const AMPLITUDE = 0.1;
 const MOST_FREQUENCIES = 200;
+const CAP_START =
+  'The drop cannot start at rest over the whole range, so each state has the surfactant of a start as a spherical cap.';
+
+function isValid(resolve: () => ResolvedCase): boolean {
+  try {
+    return Boolean(resolve());
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
 
 /**
  * The steady state of a case: a drop at rest, a planar one that slides in its own frame, or a meniscus on a moving wall. The
@@ -136,17 +147,18 @@ export function* branch(
   const { path, unit } = number;
   if (path.startsWith('dosing.')) refuse(path, 'has no effect on a steady state');
   const [from, to] = [range.from, range.to].map(number.parse);
-  const first = variants({ [path]: number.written(from) });
-  // The box stays. A pendant drop has no resting start past its fold, and needs none unless its area sets a total.
-  const isLoaded = first.model.mixture ?? first.model.surfactant?.initialSurface;
-  const held = {
-    ...(first.case.domain && { domain: first.case.domain }),
-    ...(!isLoaded && first.model.setup?.kind === 'pendant' && { 'drop.start': 'cap' }),
-  };
+  const given = variants({ [path]: number.written(from) });
+  // A pendant drop has no resting start past its fold, and needs none unless its area sets a total.
+  const isLoaded = Boolean(given.model.mixture ?? given.model.surfactant?.initialSurface);
+  const startsAsCap =
+    given.model.setup?.kind === 'pendant' && !(isLoaded && isValid(() => variants({ [path]: number.written(to) })));
+  const isChanged = startsAsCap && isLoaded && given.case.drop.start === 'rest';
+  const held = { ...(given.case.domain && { domain: given.case.domain }), ...(startsAsCap && { 'drop.start': 'cap' }) };
+  const warnings = isChanged ? [CAP_START, ...given.warnings] : given.warnings;
   const caseAt = (value: number): ResolvedCase =>
-    value === from ? first : variants({ ...held, [path]: number.written(value) }, first.scales);
+    value === from && !isChanged ? given : variants({ ...held, [path]: number.written(value) }, given.scales);
   for (const { value, isFold, steady: found } of steadyBranch((own) => steadyProblem(caseAt(own)), from, to)) {
-    const state = stateOf({ ...caseAt(value), warnings: first.warnings }, found);
+    const state = stateOf({ ...caseAt(value), warnings }, found);
     // A state that is kept then holds no solver.
     const frame = state.frame();
     yield { ...state, frame: () => frame, path, value, unit, isFold };
