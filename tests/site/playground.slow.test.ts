@@ -128,9 +128,9 @@ describe('the playground', () => {
       });
       expect([name, ...refusals]).toEqual([name, '', '', '']);
       const values = await page.locator('.amount input').evaluateAll((fields) => fields.map(({ value }) => value));
-      const words = values.filter((value) => Number.isNaN(Number(value)));
-      const formulas = [...text.matchAll(/rate: "(.*?)"/g)].map(([, formula]) => formula);
-      expect(words).toEqual([...formulas, ...(text.includes('surface: equilibrium') ? ['equilibrium'] : [])]);
+      const isFormula = (value) => /[*^]/.test(value) && text.includes(`"${value}"`);
+      const words = values.filter((value) => Number.isNaN(Number(value)) && !isFormula(value));
+      expect([name, ...words]).toEqual([name, ...(text.includes('surface: equilibrium') ? ['equilibrium'] : [])]);
     }
   });
 

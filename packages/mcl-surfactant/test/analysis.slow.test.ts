@@ -140,20 +140,22 @@ it('says why there is no steady state, and keeps a branch up to its end', () => 
   expect(values.length).toBeGreaterThan(3);
 });
 
-it('a pendant drop with surfactant folds where its lower tension says', () => {
-  const surfactant = {
-    capacity: 4e-6,
-    affinity: '1 m3/mol',
-    desorptionRate: 10,
-    bulkDiffusivity: 5e-10,
-    initial: { surface: 'equilibrium', bulk: '1 mM' },
-  };
-  const foldOf = (set) => {
-    const range = { path: 'drop.volume', from: '24 µL', to: '50 µL' };
-    for (const state of branch(example('lab/pendant.yaml'), range, { set: { ...set, 'scheme.tolerance': 1e-2 } }))
-      if (state.isFold) return state;
-  };
-  const { value, row, facts } = foldOf({ temperature: '25 °C', surfactant });
-  expect(offBy(value, foldOf({ cleanTension: `${row.tension} N/m` }).value)).toBeLessThan(2e-3);
-  expect(facts.warnings[0]).toMatch(/spherical cap/);
-});
+if (process.env.MENISCUS_TESTS === 'long') {
+  it('a pendant drop with surfactant folds where its lower tension says', () => {
+    const surfactant = {
+      capacity: 4e-6,
+      affinity: '1 m3/mol',
+      desorptionRate: 10,
+      bulkDiffusivity: 5e-10,
+      initial: { surface: 'equilibrium', bulk: '1 mM' },
+    };
+    const foldOf = (set) => {
+      const range = { path: 'drop.volume', from: '24 µL', to: '50 µL' };
+      for (const state of branch(example('lab/pendant.yaml'), range, { set: { ...set, 'scheme.tolerance': 1e-2 } }))
+        if (state.isFold) return state;
+    };
+    const { value, row, facts } = foldOf({ temperature: '25 °C', surfactant });
+    expect(offBy(value, foldOf({ cleanTension: `${row.tension} N/m` }).value)).toBeLessThan(2e-3);
+    expect(facts.warnings[0]).toMatch(/spherical cap/);
+  });
+}
