@@ -148,9 +148,9 @@ describe('a plugin', () => {
   });
 });
 
-it('calibrate recovers three numbers from noisy radii, in threads', async () => {
+it('calibrate recovers three numbers from noisy radii and heights, in threads', async () => {
   const table = fresh();
-  writeFileSync(table, noisyRadii(1));
+  writeFileSync(table, noisyRadii(1, true));
   const flags = ['--data', table, '--fit', Object.keys(TRUTH).join(), ...GUESSES.flatMap((guess) => ['--set', guess])];
   const { status, out } = await meniscus('calibrate', CALIBRATION_CASE, ...flags, '--json').ended;
   const { values, errors, rms } = JSON.parse(out);

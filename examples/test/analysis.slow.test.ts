@@ -3,7 +3,9 @@ import * as direct from '../../docs/validation/two-phase/direct.js';
 const offBy = (value, expected) => Math.abs(value / expected - 1);
 const isLong = process.env.MENISCUS_TESTS === 'long';
 
-it.each(direct.LIMITS)('$name', ({ exact, find }) => expect(offBy(find(), exact)).toBeLessThan(2e-3));
+it.each(direct.LIMITS.slice(0, isLong ? undefined : 1))('$name', ({ exact, find }) =>
+  expect(offBy(find(), exact)).toBeLessThan(2e-3),
+);
 
 it('a free drop has Reid’s modes', () => {
   for (const azimuthal of [0, 2]) {
@@ -20,10 +22,12 @@ it('the modulus of a large drop is Lucassen and van den Tempel’s', () => {
   for (const part of ['elastic', 'viscous']) expect(offBy(found[part], direct.lucassen(1)[part])).toBeLessThan(0.01);
 });
 
-it('the slowest rate with soluble surfactant is that of a run', () => {
-  const rates = direct.slowestRates();
-  expect(offBy(rates.direct, rates.timed)).toBeLessThan(0.01);
-});
+if (isLong) {
+  it('the slowest rate with soluble surfactant is that of a run', () => {
+    const rates = direct.slowestRates();
+    expect(offBy(rates.direct, rates.timed)).toBeLessThan(0.01);
+  });
+}
 
 it('a plate’s meniscus folds near √2 capillary lengths', () => {
   expect(offBy(direct.criticalSpeed(0, 1e-3).height, Math.SQRT2)).toBeLessThan(0.1);

@@ -17,12 +17,14 @@ it('two cylinders merge as Hopper found', () => {
   });
 });
 
-it.each([
-  ['a plate', films.plateFilm, films.LANDAU_LEVICH],
-  ['a bubble', films.bubbleFilm, films.BRETHERTON],
-])('the film of %s follows its law, and surfactant thickens it within the bound', (_, film, law) => {
-  expect(offBy(film(1e-4, 1e-3).factor, law)).toBeLessThan(0.015);
-  const thickening = film(1e-3, 1e-3, 0.2).factor / law;
-  expect(thickening).toBeGreaterThan(1.25);
-  expect(thickening).toBeLessThan(films.GREATEST_THICKENING);
-});
+if (process.env.MENISCUS_TESTS === 'long') {
+  it.each([
+    ['a plate', films.plateFilm, films.LANDAU_LEVICH],
+    ['a bubble', films.bubbleFilm, films.BRETHERTON],
+  ])('the film of %s follows its law, and surfactant thickens it within the bound', (_, film, law) => {
+    expect(offBy(film(1e-4, 1e-3).factor, law)).toBeLessThan(0.015);
+    const thickening = film(1e-3, 1e-3, 0.2).factor / law;
+    expect(thickening).toBeGreaterThan(1.25);
+    expect(thickening).toBeLessThan(films.GREATEST_THICKENING);
+  });
+}

@@ -25,12 +25,14 @@ describe('the laboratory cases', () => {
     expect(offBy(halved.volumes[0], usual.volumes[0])).toBeLessThan(5e-3);
   });
 
-  it('goniometer: it shows the advancing and the receding angle, and holds what was pumped', () => {
-    const { rows, last } = conserving('lab/goniometer.yaml');
-    expect(Math.abs(rows.find(({ t }) => t === 25).angleRight - 100)).toBeLessThan(1);
-    expect(Math.abs(last.angleRight - 70)).toBeLessThan(1);
-    expect(offBy(last.volume, 5e-9 + (30e-9 / Math.PI) * (1 - Math.cos((2 * Math.PI * 55) / 60)))).toBeLessThan(1e-6);
-  });
+  if (isLong) {
+    it('goniometer: it shows the advancing and the receding angle, and holds what was pumped', () => {
+      const { rows, last } = conserving('lab/goniometer.yaml');
+      expect(Math.abs(rows.find(({ t }) => t === 25).angleRight - 100)).toBeLessThan(1);
+      expect(Math.abs(last.angleRight - 70)).toBeLessThan(1);
+      expect(offBy(last.volume, 5e-9 + (30e-9 / Math.PI) * (1 - Math.cos((2 * Math.PI * 55) / 60)))).toBeLessThan(1e-6);
+    });
+  }
 
   it('bounce: the contact time is that measured, whatever the cutting length, and free flight follows', () => {
     const runs = [[], ['scheme.cutLength=10 µm']].map((set) => conserving('lab/bounce.yaml', ...set));
@@ -80,7 +82,7 @@ describe('the laboratory cases', () => {
   });
 });
 
-it.each(isLong ? [2, 10, 30] : [2, 30])('a 2 mm water drop bounces at Weber number %d', (weber) => {
+it.each(isLong ? [2, 10, 30] : [30])('a 2 mm water drop bounces at Weber number %d', (weber) => {
   const speed = Math.sqrt((weber * 0.072) / (998 * 2e-3));
   const { kinds, last } = conserving('lab/bounce.yaml', `drop.impactSpeed=${speed}`, 'time={end: 13 ms}');
   expect(kinds).toContain('liftOff');
