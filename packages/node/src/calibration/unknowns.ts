@@ -62,7 +62,7 @@ export function fitWarnings(
       const size = Math.abs(correlations[k][j]);
       if (j <= k || size < (Math.max(errors[k], errors[j]) > UNCERTAIN ? CORRELATED : INSEPARABLE)) return [];
       const correlation = `their errors have a correlation of ${correlations[k][j].toFixed(3)}`;
-      return `The data cannot tell ${first.path} from ${second.path}: ${correlation}. Hold one of them, or measure another quantity too.`;
+      return `The data cannot tell ${first.path} from ${second.path}: ${correlation}, and may be much larger than stated. Hold one of them, or measure another quantity too.`;
     }),
   );
   const loose = unknowns
