@@ -1,7 +1,7 @@
 import { lineChart, type Series } from '@meniscus/plot';
 import type { Calibration } from '../analysis/api.js';
 import { capitalised, CHART, rangeOf, shown, timeAxis, unitOf } from './display.js';
-import { columnOf, misses } from './misses.js';
+import { columnOf, misses, rootMeanSquare } from './misses.js';
 import * as html from './page.js';
 
 /** A fit over its data, with the values, their errors and the misses, as one self-contained HTML page. */
@@ -40,7 +40,7 @@ export function calibrationReport({
     });
     const points = { x, style: 'points', color: '#1f2933' } as const;
     const missed = misses(best, measured);
-    const rms = Math.sqrt(missed.reduce((sum, miss) => sum + miss * miss, 0) / missed.length);
+    const rms = rootMeanSquare(missed);
     const small = unitOf(summary, column, 3 * rms);
     return [
       lineChart({

@@ -3,7 +3,7 @@ import type { MeasuredSeries, Measurements, ReportedRun } from './api.js';
 import { rangeOf, unitOf } from './display.js';
 import { isSampled } from './histories.js';
 import { differencesOf, runLabels, type Difference } from './labels.js';
-import { misses, withTension } from './misses.js';
+import { misses, rootMeanSquare, withTension } from './misses.js';
 import { ANGLE_NOTE, OUTCOME, outcomeCells, outcomeOf } from './outcomes.js';
 import { COMPARED, overlaySection, type LabelledRun } from './overlay.js';
 import * as html from './page.js';
@@ -19,7 +19,7 @@ function misfitSection(runs: readonly LabelledRun[], measured: readonly Measured
   );
   const columns = pairs.map(({ column, series }) => {
     const missed = runs.map((run) => misses(run, { ...series, column }).filter(Number.isFinite));
-    const distances = missed.map((all) => Math.sqrt(all.reduce((sum, miss) => sum + miss * miss, 0) / all.length));
+    const distances = missed.map(rootMeanSquare);
     const unit = unitOf(runs[0].summary, column, rangeOf([distances])[1]);
     return missed.map(({ length }, run) =>
       length === 0

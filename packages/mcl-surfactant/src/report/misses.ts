@@ -66,3 +66,8 @@ export function misses(run: RunResult, series: MeasuredSeries): Float64Array {
   const [times, values] = ['t', column].map((name) => rows.map((row) => cell(row, name)));
   return Float64Array.from(series.t, (t, i) => interpolated(times, values, t) - series.values[i]);
 }
+
+/** The root mean square of some misses. */
+export function rootMeanSquare(values: Float64Array): number {
+  return Math.sqrt(values.reduce((sum, miss) => sum + miss * miss, 0) / values.length);
+}

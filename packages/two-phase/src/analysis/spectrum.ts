@@ -147,15 +147,16 @@ function realShifts({ setting, timeScale }: Station): number[] {
 /**
  * The least damped eigenpairs about a station's kept state. Real shifts cover the decades of slow rates. Imaginary ones then
  * climb the capillary waves, until Lamb's damping of those passes that of the last mode wanted.
- * @param count - With 0, the search is shorter, and is sure only to find a mode that grows.
  * @param leastFrequencies - So many imaginary shifts are taken in any case.
  * @param mostFrequencies - And no more than this.
+ * @param steps - The steps of Arnoldi's method at each shift.
  */
 export function leastDamped(
   station: Station,
   count: number,
   leastFrequencies: number,
   mostFrequencies: number,
+  steps: number = MODES.steps + MODES.stepsPerMode * count,
 ): Eigenpair[] {
   const { stiffness, mass, restored } = reducedPencil(station);
   const { phases, tension, length } = station.setting;
@@ -163,14 +164,9 @@ export function leastDamped(
   const shifts = realShifts(station);
   const found: Eigenpair[] = [];
   const search = (growth: number, frequency: number): void => {
-    const { values, imaginaryValues, vectors, imaginaryVectors } = surveyEigenpairs(
-      stiffness,
-      mass,
-      count === 0 ? MODES.stabilitySteps : MODES.steps + MODES.stepsPerMode * count,
-      {
-        near: [-growth, -frequency],
-      },
-    );
+    const { values, imaginaryValues, vectors, imaginaryVectors } = surveyEigenpairs(stiffness, mass, steps, {
+      near: [-growth, -frequency],
+    });
     const pairs = Array.from(values, (value, k): Eigenpair => {
       const isReal = Math.abs(imaginaryValues[k]) < SAME * Math.abs(value);
       const sign = imaginaryValues[k] > 0 ? -1 : 1;
@@ -204,9 +200,8 @@ export function leastDamped(
       MODES.frequencyFactor ** (k + 1.5);
     const lowest = frequency / MODES.frequencyFactor;
     const damping = (viscosity / inertia) * ((inertia * lowest ** 2) / tension) ** (2 / 3);
-    if (k >= leastFrequencies && (damping > 3 * lowest || -damping < (found[(count || 1) - 1]?.growth ?? -Infinity)))
-      break;
+    if (k >= leastFrequencies && (damping > 3 * lowest || -damping < (found[count - 1]?.growth ?? -Infinity))) break;
     search(frequency / 10, frequency);
   }
-  return found.slice(0, count || 1);
+  return found.slice(0, count);
 }

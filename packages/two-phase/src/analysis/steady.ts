@@ -42,7 +42,9 @@ export function steadyAt(station: Station): SteadyFlow {
     isStable() {
       // Where the energy cannot rise, no oscillation grows.
       const frequencies = isDriven() ? 1 : 0;
-      return (isStable ??= !(leastDamped(new Station(problem, stand), 0, frequencies, frequencies)[0]?.growth > 0));
+      return (isStable ??= !(
+        leastDamped(new Station(problem, stand), 1, frequencies, frequencies, MODES.stabilitySteps)[0]?.growth > 0
+      ));
     },
     modes(options = {}) {
       checkKeys('modes', options, ['count', 'azimuthal']);
