@@ -1,9 +1,10 @@
 import { diffusion, type Bdf } from '@meniscus/assembly';
 import { checkKeys } from '@meniscus/core';
-import { frozen, math, vectorMath } from '@meniscus/expression';
+import { dot, frozen, math, sum, vectorMath } from '@meniscus/expression';
 import type { Scalar, ScalarLike, Vector, VectorLike } from '@meniscus/expression';
 import { grad, meshPosition, surfaceGrad } from '@meniscus/spaces';
 import type { Domain, Integral, IntegralOptions, ScalarField } from '@meniscus/spaces';
+import { cellAxes } from './axes.js';
 
 /** A flow over a mesh that moves. */
 export interface MovingFlow {
@@ -44,26 +45,31 @@ function relativeVelocity({ mesh }: ScalarField, { clock, velocity }: MovingFlow
 }
 
 /** Near 1 where a field changes by twice its own size over a cell, and of order h² where it is smooth. */
-function roughness(c: ScalarField, scale: number): Scalar {
-  const change = math`${c.domain.cellSize}^2 * dot(${surfaceGrad(c)}, ${surfaceGrad(c)})`;
-  return math`${change} / (${change} + 4 * ${c}^2 + ${scale ** 2})`;
+function roughness(c: ScalarField, change: Scalar, scale: number): Scalar {
+  return math`${change}^2 / (${change}^2 + 4 * ${c}^2 + ${scale ** 2})`;
 }
 
 /**
- * Transport of a density on a moving curve, in conservative form:
+ * Transport of a density on a moving curve, or a surface of quadrilaterals, in conservative form:
  * $\frac{d}{dt}\int c\varphi - \int c\,(u - w)\cdot\nabla_s\varphi + D\int\nabla_s c\cdot\nabla_s\varphi$.
- * Where $c$ is rough on the scale of a segment, upwind diffusion damps it.
+ * Where $c$ is rough on the scale of a cell, upwind diffusion damps it.
  * @param scale - Changes in $c$ below this do not count as rough.
  */
 export function surfaceTransport(c: ScalarField, flow: MovingFlow, diffusivity: ScalarLike, scale: number): Integral[] {
   checkKeys('surfaceTransport', flow, ['clock', 'velocity', 'rule']);
   const { domain, test } = c;
   const relative = relativeVelocity(c, flow);
-  const upwind = math`0.5 * ${domain.cellSize} * abs(dot(${relative}, ${domain.tangent})) * ${frozen(roughness(c, scale))}`;
-  const spread = math`sqrt(${diffusivity}^2 + ${upwind}^2 + ${TINY})`;
+  const isCurve = domain.dimension === 1;
+  const upwind = cellAxes(domain).map(({ size, direction, part }) => {
+    const slope = dot(surfaceGrad(c), direction);
+    // The Jacobian of a surface's sizes and axes would cost more than it gains.
+    const speed = math`0.5 * ${size} * abs(${part(relative)})`;
+    const own = math`${isCurve ? speed : frozen(speed)} * ${frozen(roughness(c, math`${size} * ${slope}`, scale))}`;
+    return math`(sqrt(${diffusivity}^2 + ${own}^2 + ${TINY}) - ${diffusivity}) * ${slope} * ${dot(surfaceGrad(test), direction)}`;
+  });
   return [
     ...flow.clock.rateOfIntegral(domain, (at) => math`${at(c)} * ${test}`, flow.rule),
-    domain.integral(math`dot(${spread} * ${surfaceGrad(c)} - ${c} * ${relative}, ${surfaceGrad(test)})`, flow.rule),
+    domain.integral(math`dot(${diffusivity} * ${surfaceGrad(c)} - ${c} * ${relative}, ${surfaceGrad(test)}) + ${sum(upwind)}`, flow.rule),
   ];
 }
 

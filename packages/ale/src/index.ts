@@ -23,6 +23,8 @@ export { stretchesEvenly } from './stretch.js';
 export { transportTerms, type TransportOptions } from './transport.js';
 export { curveNodes, fittedMesh, nearestSide, type FittedMeshOptions } from './remesh/fitted-mesh.js';
 export { QuadraticCurve, type PlanePoint } from '@meniscus/interface-curve';
+export { cellAxes, type CellAxis } from './axes.js';
+export { SpineMotion, type SpineOptions } from './spines.js';
 export { Budget, type Store } from './budget.js';
 export {
   bulkTransport,

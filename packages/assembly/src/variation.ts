@@ -45,7 +45,7 @@ function shapeRate(variable: Variable, domain: Domain, motion: Vector): Scalar {
   if (!(variable instanceof Leaf)) return zero;
   const { meaning } = variable;
   const { kind, field, component = 0, axis, dimension } = meaning;
-  if (field?.space.shapes.mapped || meaning.earlierAxes || meaning.side || kind === 'thickness') {
+  if (field?.space.shapes.mapped || meaning.earlierAxes || meaning.side || kind === 'thickness' || kind === 'edge') {
     throw refusal(variable.name);
   }
   if (axis === undefined) {

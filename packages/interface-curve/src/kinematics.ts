@@ -1,6 +1,6 @@
 import type { Bdf } from '@meniscus/assembly';
 import { dot, math, sum, type ScalarLike, type VectorLike } from '@meniscus/expression';
-import { surfaceGrad, type Integral, type VectorField } from '@meniscus/spaces';
+import { surfaceGrad, type Domain, type Integral, type VectorField } from '@meniscus/spaces';
 import { sweptVolume } from './swept.js';
 
 /** Exact for the volume that a quadratic curve sweeps. */
@@ -13,8 +13,11 @@ const RULE = { degree: 7 };
  * changes by $\int v_n$ to round-off. It takes the second of the two equations at each node; {@link spacingTerm} takes the first.
  */
 export function kinematicTerms(shape: VectorField, normalSpeed: ScalarLike, clock: Bdf): Integral[] {
-  const curve = shape.domain;
-  const across = shape.test[1];
+  return sweptKinematics(shape.domain, shape, shape.test[1], normalSpeed, clock);
+}
+
+/** The same condition for any curve or surface at the position `shape`, with the test function `across`. */
+export function sweptKinematics(curve: Domain, shape: VectorField, across: ScalarLike, normalSpeed: ScalarLike, clock: Bdf): Integral[] {
   const levels = [shape, ...clock.history(shape)];
   return [
     ...clock.weights.slice(1).flatMap((_, step) => {

@@ -12,6 +12,9 @@
  * @packageDocumentation
  */
 export type { Point, PointMap } from './arguments.js';
+export type { CapCounts, CapMesh, CapMeshOptions, CapShape, Spines } from './cap/api.js';
+export { capMesh, ellipticCap } from './cap/cap-mesh.js';
+export { CapGrid, type Patch } from './cap/grid.js';
 export { checkMesh } from './check.js';
 export { axisymmetric, moved, transformed, type Transform } from './copies.js';
 export { curved, type Snap } from './curved.js';

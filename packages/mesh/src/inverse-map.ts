@@ -9,6 +9,8 @@ export const rounding = 8 * Number.EPSILON;
 const MOST_ITERATIONS = 20;
 /** A Newton step this short, in reference coordinates, leaves only rounding. */
 const LEAST_STEP = 1e-8;
+/** After one this short, a point that seems a whole cell away is outside. */
+const STALLED = 1e-4;
 
 /** Whether a Newton iterate is outside its cell by much more than its last step's length, or is running away. */
 function isHopeless(iteration: number, depth: number, length: number): boolean {
@@ -32,6 +34,8 @@ export class InverseMap {
   private readonly affine: boolean;
   /** The cells are triangles in the plane, straight or curved. */
   private readonly isPlaneTriangle: boolean;
+  /** The cells are quadratic hexahedra. */
+  private readonly isCurvedBrick: boolean;
   /** Each local facet as the function a + b·ξ, which is 0 on it and 1 at the far side of the cell. */
   private readonly planes: Float64Array;
   private readonly parts: Part[];
@@ -46,6 +50,7 @@ export class InverseMap {
     this.shape = new Shape(mesh.cellType, mesh.order);
     this.affine = this.shape.simplex && mesh.order === 1;
     this.isPlaneTriangle = this.shape.simplex && mesh.dimension === 2 && mesh.spaceDimension === 2;
+    this.isCurvedBrick = mesh.cellType === 'hexahedron' && mesh.order === 2;
     this.reference = new Float64Array(mesh.dimension);
     const { vertices, facets, edges, dimension } = referenceCell(mesh.cellType);
     this.planes = new Float64Array(4 * facets.length);
@@ -77,6 +82,7 @@ export class InverseMap {
       if (this.affine) return this.inPlaneTriangle(coordinates, cell, point);
       return this.inCurvedPlaneTriangle(coordinates, cell, point);
     }
+    if (this.isCurvedBrick) return !thorough && this.inCurvedBrick(coordinates, cell, point);
     if (!thorough) return this.newton(coordinates, cell, point, this.shape.centre);
     return !this.affine && this.shape.nodes.some((start) => this.newton(coordinates, cell, point, start));
   }
@@ -242,6 +248,31 @@ export class InverseMap {
         return depth >= -tolerance && tolerance < 0.5;
       }
       if (isHopeless(iteration, depth + tolerance, length)) break;
+    }
+    return false;
+  }
+
+  /**
+   * Newton's method with iterates that stay in the cell. One that is far thinner than it is bent would otherwise send them
+   * so far across itself that the map there says nothing.
+   */
+  private inCurvedBrick(coordinates: Float64Array, cell: number, point: ArrayLike<number>): boolean {
+    const { reference, step, inverse } = this;
+    reference.fill(0.5);
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      this.linearise(coordinates, cell, point, reference);
+      this.solve(3);
+      let [moved, tolerance] = [0, slack];
+      for (let a = 0; a < 3; a++) {
+        const kept = Math.max(0, Math.min(1, reference[a] + step[a]));
+        moved += Math.abs(kept - reference[a]);
+        step[a] += reference[a];
+        reference[a] = kept;
+        for (let axis = 0; axis < 3; axis++) tolerance += rounding * Math.abs(inverse[3 * a + axis] * point[axis]);
+      }
+      const depth = this.depth(step);
+      if (moved < LEAST_STEP) return depth >= -tolerance && tolerance < 0.5;
+      if (moved < STALLED && depth < -1) break;
     }
     return false;
   }

@@ -102,6 +102,16 @@ export class Domain {
   }
 
   /**
+   * The derivative of the position along each reference axis of the entity: its edges, if it is a parallelepiped. They give
+   * the sizes of a stretched cell, and the tangent of a curve in space.
+   */
+  get cellEdges(): Vector[] {
+    const dimension = this.mesh.spaceDimension;
+    const entries = leafVector({ kind: 'edge', dimension }, dimension * this.dimension);
+    return Array.from({ length: this.dimension }, (_, axis) => entries.slice(axis * dimension, (axis + 1) * dimension));
+  }
+
+  /**
    * For integrals over facets: the thickness of the cell across each, which is its height over that facet. Between two
    * cells it is that of the one inside, unless {@link outside} or {@link mean} says otherwise.
    */
@@ -204,7 +214,8 @@ export class Domain {
   /**
    * The same triangles, with those that touch a curve cut into thin layers along it, each `ratio` times thinner than the
    * one before. A field on the result resolves a boundary layer, and may be coupled to fields on the plain mesh, whose
-   * motion the layers follow. `layers` may differ from vertex to vertex of the curve.
+   * motion the layers follow. `layers` may differ from vertex to vertex of the curve. Hexahedra are cut likewise
+   * along a surface, all by the greatest number.
    */
   layered(curve: Domain, layers: number | ((vertex: number) => number), ratio = 3): Domain {
     if (!(ratio > 1))

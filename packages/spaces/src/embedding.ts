@@ -41,53 +41,72 @@ function identity(topology: Topology, hosts: Int32Array): Embedding {
   return { hosts, kinds: new Int32Array(topology.count), placements, complete: true, ambiguous: false };
 }
 
-/** The vertices of some entities, as hosts know them. Where the hosts lack the extra ones, those are points of an edge. */
+/** Whole numbers below this make one key together. */
+const PAIR = 2 ** 26;
+
+/** The vertices of some entities, as hosts know them. Where the hosts lack the extra ones, those are points between others. */
 class Locator {
   readonly #hosts: Topology;
   readonly #extra: EdgePoints | undefined;
   readonly #firstExtra: number;
-  readonly #shares: number[];
+  readonly #shares: Map<number, number>;
+  readonly #pairs = new Map<number, number>();
 
   constructor(entities: Topology, hosts: Topology) {
     this.#hosts = hosts;
     this.#extra = entities.edgePoints === hosts.edgePoints ? undefined : entities.edgePoints;
     this.#firstExtra = this.#extra ? entities.mesh.nodeCount : entities.vertexLimit;
-    this.#shares = [0, ...new Set(this.#extra?.share)];
+    this.#shares = new Map([...new Set(this.#extra?.share)].map((share, index) => [share, index]));
   }
 
-  from(vertex: number): number {
-    return vertex < this.#firstExtra ? vertex : this.#extra!.from[vertex - this.#firstExtra];
+  /** Writes the hosts' vertices between which a vertex lies, from a place in a list on, and gives the next place. */
+  roots(vertex: number, list: number[], at: number): number {
+    const extra = vertex - this.#firstExtra;
+    if (extra >= 0) return this.roots(this.#extra!.to[extra], list, this.roots(this.#extra!.from[extra], list, at));
+    list[at] = vertex;
+    return at + 1;
   }
-  to(vertex: number): number {
-    return vertex < this.#firstExtra ? vertex : this.#extra!.to[vertex - this.#firstExtra];
-  }
-  #share(vertex: number): number {
-    return vertex < this.#firstExtra ? 0 : this.#extra!.share[vertex - this.#firstExtra];
+
+  #holds(host: number, vertex: number): boolean {
+    const extra = vertex - this.#firstExtra;
+    if (extra < 0) return this.#hosts.placeOf(host, vertex) >= 0;
+    return this.#holds(host, this.#extra!.from[extra]) && this.#holds(host, this.#extra!.to[extra]);
   }
 
   /** The first of `count` candidates that holds the vertex, or -1. */
   holder(candidates: readonly number[], count: number, vertex: number): number {
-    for (let k = 0; vertex >= 0 && k < count; k++) {
-      const host = candidates[k];
-      if (this.#hosts.placeOf(host, this.from(vertex)) >= 0 && this.#hosts.placeOf(host, this.to(vertex)) >= 0)
-        return host;
-    }
+    for (let k = 0; vertex >= 0 && k < count; k++) if (this.#holds(candidates[k], vertex)) return candidates[k];
     return -1;
   }
 
-  /** Appends to a key the digits that say where a vertex lies in a host. */
+  /** A number of its own for each pair of numbers. It is above any place in a host. */
+  #paired(first: number, second: number): number {
+    const key = first * PAIR + second;
+    if (!this.#pairs.has(key)) this.#pairs.set(key, this.#hosts.width + this.#pairs.size);
+    return this.#pairs.get(key)!;
+  }
+
+  #placeCode(host: number, vertex: number): number {
+    const extra = vertex - this.#firstExtra;
+    if (extra < 0) return this.#hosts.placeOf(host, vertex);
+    const { from, to, share } = this.#extra!;
+    const ends = this.#paired(this.#placeCode(host, from[extra]), this.#placeCode(host, to[extra]));
+    return this.#paired(ends, this.#shares.get(share[extra])!);
+  }
+
+  /** A key that also says where a vertex lies in a host. */
   extended(key: number, host: number, vertex: number): number {
-    const [hosts, shares] = [this.#hosts, this.#shares];
-    const edge =
-      (key * hosts.width + hosts.placeOf(host, this.from(vertex))) * hosts.width + hosts.placeOf(host, this.to(vertex));
-    return edge * shares.length + shares.indexOf(this.#share(vertex));
+    const place = this.#placeCode(host, vertex);
+    return this.#extra ? this.#paired(key, place) : key * this.#hosts.width + place;
   }
 
   /** The reference coordinates of a vertex in a host. */
   corner(host: number, vertex: number): number[] {
-    const { vertices } = referenceCell(this.#hosts.cellType);
-    const [a, b] = [this.from(vertex), this.to(vertex)].map((end) => vertices[this.#hosts.placeOf(host, end)]);
-    return a.map((start, axis) => start + this.#share(vertex) * (b[axis] - start));
+    const extra = vertex - this.#firstExtra;
+    if (extra < 0) return [...referenceCell(this.#hosts.cellType).vertices[this.#hosts.placeOf(host, vertex)]];
+    const { from, to, share } = this.#extra!;
+    const [a, b] = [from[extra], to[extra]].map((end) => this.corner(host, end));
+    return a.map((start, axis) => start + share[extra] * (b[axis] - start));
   }
 }
 
@@ -106,10 +125,7 @@ function search(entities: Topology, hostList: Topology, side: Side | undefined):
 
   const holdersOf = (list: Int32Array, entity: number, out: number[]): number => {
     let length = 0;
-    for (let at = entity * width; at < (entity + 1) * width; at++) {
-      wanted[length++] = locator.from(list[at]);
-      if (wanted[length - 1] !== list[at]) wanted[length++] = locator.to(list[at]);
-    }
+    for (let at = entity * width; at < (entity + 1) * width; at++) length = locator.roots(list[at], wanted, length);
     return hostList.holders(wanted, length, out);
   };
 

@@ -1,7 +1,66 @@
 import { InputError } from '@meniscus/core';
+import { referenceCell } from '@meniscus/quadrature';
 import { Topology } from './topology.js';
 
 const mostLayers = 500;
+
+function checkedCount(count: number, ratio: number): number {
+  if (count >= 0 && count <= mostLayers && ratio ** -Math.floor(count) > 1e-12) return Math.floor(count);
+  throw new InputError(
+    `There can be 0 to ${mostLayers} layers, down to 1e-12 of a cell, but not ${count} with the ratio ${ratio}.`,
+    { key: 'layers' },
+  );
+}
+
+/** For each axis of a hexahedron, the end at which its face is one of some facets, if either is. */
+function linedEnds(own: Int32Array, facets: Topology): (number | undefined)[] {
+  const { vertices: corners } = referenceCell('hexahedron');
+  const faces = [0, 1, 2].map((axis) =>
+    [0, 1].filter((end) => facets.holders(own.filter((_, k) => corners[k][axis] === end), 4, []) > 0),
+  );
+  const isCovered = (k: number): boolean => faces.some((ends, axis) => ends.includes(corners[k][axis]));
+  if (faces.some(({ length }) => length > 1) || own.some((vertex, k) => !isCovered(k) && facets.holders([vertex], 1, []) > 0))
+    throw new InputError('To be cut into layers, a hexahedron must touch the surface with whole faces, and not with opposite ones.');
+  return faces.map(([end]) => end);
+}
+
+/** Cuts the hexahedra on some faces parallel to those. Their pieces must match, so all get the greatest number of layers. */
+function layeredBricks(cells: Topology, faces: Topology, layers: (vertex: number) => number, ratio: number): Topology {
+  const count = checkedCount(faces.vertices.reduce((most, vertex) => Math.max(most, layers(vertex)), 0), ratio);
+  const shares = [0, ...Array.from({ length: count }, (_, layer) => ratio ** (layer - count)), 1];
+  const { vertices: corners } = referenceCell('hexahedron');
+  const edgePoints = { from: [] as number[], to: [] as number[], share: [] as number[] };
+  const known = new Map<string, number>();
+  const vertices: number[] = [];
+  for (let cell = 0; cell < cells.count; cell++) {
+    const own = cells.vertices.subarray(8 * cell, 8 * cell + 8);
+    const ends = linedEnds(own, faces);
+    const cuts = ends.map((end) => (end === undefined ? 1 : count + 1));
+    /** The vertex at some numbers of pieces along each axis. */
+    const vertexAt = (place: number[]): number => {
+      const axis = place.findIndex((at, along) => at % cuts[along] !== 0);
+      if (axis < 0) return own[corners.findIndex((corner) => corner.every((end, along) => end * cuts[along] === place[along]))];
+      const depthOf = (along: number): number => (ends[along] === 0 ? place[along] : cuts[along] - place[along]);
+      const endsOf = (along: number): number[] =>
+        [ends[along]!, 1 - ends[along]!].map((end) => vertexAt(place.with(along, end * cuts[along])));
+      // A neighbour may take the axes in another order, so the key names the cuts along all of them.
+      const key = place.flatMap((at, along) => (at % cuts[along] === 0 ? [] : `${endsOf(along)} ${depthOf(along)}`)).sort().join();
+      if (!known.has(key)) {
+        const [from, to] = endsOf(axis);
+        known.set(key, cells.mesh.nodeCount + edgePoints.from.length);
+        edgePoints.from.push(from);
+        edgePoints.to.push(to);
+        edgePoints.share.push(shares[depthOf(axis)]);
+      }
+      return known.get(key)!;
+    };
+    for (let piece = 0; piece < cuts[0] * cuts[1] * cuts[2]; piece++) {
+      const first = [piece % cuts[0], Math.floor(piece / cuts[0]) % cuts[1], Math.floor(piece / (cuts[0] * cuts[1]))];
+      vertices.push(...corners.map((corner) => vertexAt(corner.map((end, axis) => first[axis] + end))));
+    }
+  }
+  return new Topology({ mesh: cells.mesh, cellType: 'hexahedron', vertices: Int32Array.from(vertices), edgePoints });
+}
 
 /**
  * Cuts the triangles that touch a curve along lines parallel to it. Every edge that leaves a vertex of the curve is cut
@@ -14,8 +73,9 @@ export function layeredTopology(
   layers: (vertex: number) => number,
   ratio: number,
 ): Topology {
+  if (cells.cellType === 'hexahedron' && !cells.edgePoints && curve.dimension === 2) return layeredBricks(cells, curve, layers, ratio);
   if (cells.cellType !== 'triangle' || cells.edgePoints || curve.cellType !== 'line') {
-    throw new InputError('Layers are cut from the triangles of a mesh, along a curve of its edges.');
+    throw new InputError('Layers are cut from the triangles of a mesh, along a curve of its edges; or from hexahedra, along their faces.');
   }
   const onCurve = new Set(curve.vertices);
   const edgePoints = { from: [] as number[], to: [] as number[], share: [] as number[] };
@@ -24,13 +84,7 @@ export function layeredTopology(
   const spoke = (root: number, far: number): number[] => {
     const key = root * cells.vertexLimit + far;
     if (!spokes.has(key)) {
-      const [points, count] = [[far], layers(root)];
-      if (!(count >= 0 && count <= mostLayers && ratio ** -Math.floor(count) > 1e-12)) {
-        throw new InputError(
-          `There can be 0 to ${mostLayers} layers, down to 1e-12 of a cell, but not ${count} with the ratio ${ratio}.`,
-          { key: 'layers' },
-        );
-      }
+      const [points, count] = [[far], checkedCount(layers(root), ratio)];
       for (let layer = 1; layer <= count; layer++) {
         points.push(cells.mesh.nodeCount + edgePoints.from.length);
         edgePoints.from.push(root);

@@ -26,6 +26,11 @@ function inverseMaps(triangles: readonly Placement[]): Float64Array {
   return maps;
 }
 
+/** Six numbers for each hexahedron: its first corner, and the one opposite. */
+function boxes(bricks: readonly Placement[]): Float64Array {
+  return Float64Array.from(bricks.flatMap(({ corners }) => [...corners[0], ...corners[6]]));
+}
+
 /** Finds the entity of a domain that holds a point, and reads fields there. It follows the mesh as it moves. */
 export class Probe {
   /** The entity that was found last. */
@@ -36,7 +41,7 @@ export class Probe {
   readonly #locator: PointLocator;
   /** The first entity in each cell of the mesh. Those of one cell follow each other. */
   readonly #firstPieces: Int32Array;
-  /** For a layered domain: the cell and the placement of each piece, and the {@link inverseMaps} of the placements. */
+  /** For a layered domain: the cell and the placement of each piece, and the placements as {@link inverseMaps} or {@link boxes}. */
   readonly #pieces: { hosts: Int32Array; kinds: Int32Array; maps: Float64Array } | undefined;
   #shapeValues: Float64Array = new Float64Array(0);
   #cell: number | undefined;
@@ -56,7 +61,7 @@ export class Probe {
       return;
     }
     const { hosts, kinds, placements } = domain.embeddingIn(cells(domain.mesh));
-    if (topology.edgePoints) this.#pieces = { hosts, kinds, maps: inverseMaps(placements) };
+    if (topology.edgePoints) this.#pieces = { hosts, kinds, maps: (dimension === 2 ? inverseMaps : boxes)(placements) };
     this.#firstPieces = new Int32Array(domain.mesh.cellCount);
     for (let entity = hosts.length - 1; entity >= 0; entity--) this.#firstPieces[hosts[entity]] = entity;
     const whole = domain.topology === cells(domain.mesh).topology;
@@ -72,7 +77,8 @@ export class Probe {
     this.#cell = cell;
     this.reference.set(this.#locator.reference);
     this.entity = this.#firstPieces[cell];
-    if (this.#pieces) this.#enterPiece(cell);
+    if (this.#pieces && this.#domain.dimension === 2) this.#enterPiece(cell);
+    else if (this.#pieces) this.#enterBox(cell);
     return inside;
   }
 
@@ -94,6 +100,17 @@ export class Probe {
       this.reference[0] = s;
       this.reference[1] = t;
     }
+  }
+
+  /** The pieces of a hexahedron rise along each axis, so the first that reaches the point holds it. */
+  #enterBox(cell: number): void {
+    const { hosts, kinds, maps } = this.#pieces!;
+    const { reference } = this;
+    const reaches = (piece: number): boolean =>
+      reference.every((place, axis) => Math.min(1, place) <= maps[6 * kinds[piece] + 3 + axis]);
+    while (hosts[this.entity + 1] === cell && !reaches(this.entity)) this.entity++;
+    const at = 6 * kinds[this.entity];
+    reference.set(reference.map((place, axis) => (place - maps[at + axis]) / (maps[at + 3 + axis] - maps[at + axis])));
   }
 
   /** One component of a field of this domain, at the last point. */

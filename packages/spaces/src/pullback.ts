@@ -249,6 +249,11 @@ export class Pullback {
       if (field || axis !== undefined) return geometry.read(variable.meaning);
       if (kind === 'position') return geometry.position()[component];
       if (kind === 'normal') return geometry.normal()[component];
+      if (kind === 'edge') {
+        const edge = geometry.entity.tangents[Math.floor(component / mesh.spaceDimension)];
+        if (edge) return edge[component % mesh.spaceDimension];
+        throw new InputError(`The entities of ${domain.name} have fewer edges than the integrand uses.`);
+      }
       if (kind === 'thickness') {
         if (dimension === mesh.dimension - 1) return math`1 / norm(${geometry.across(side).duals[dimension]})`;
         throw new InputError(`A cell's thickness is taken across its facets, and ${domain.name} is not made of them.`);

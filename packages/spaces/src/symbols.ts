@@ -9,10 +9,10 @@ import type { Field } from './field.js';
 export interface Meaning {
   /**
    * A `field`'s value or its `test` function; a coordinate of the `position` or the `normal`; the `size` of the cell or
-   * facet; the `thickness` of the cell across a facet; `hoop`, which is 1/r on an axisymmetric measure and 0 on any other;
+   * facet, or a coordinate of an `edge` of it; the `thickness` of the cell across a facet; `hoop`, which is 1/r on an axisymmetric measure and 0 on any other;
    * or `revolved`, which is 1 or 0 likewise.
    */
-  readonly kind: 'field' | 'test' | 'position' | 'normal' | 'size' | 'thickness' | 'hoop' | 'revolved';
+  readonly kind: 'field' | 'test' | 'position' | 'normal' | 'size' | 'edge' | 'thickness' | 'hoop' | 'revolved';
   /** The dimension of the space around the mesh. */
   readonly dimension: number;
   /** The field, for kinds `field` and `test`. */
@@ -71,7 +71,7 @@ function nameOf(meaning: Meaning): string {
   const { kind, field, component = 0, side, tangential } = meaning;
   let name = kind === 'position' ? 'xyz'[component] : (field?.name ?? kind);
   if (kind === 'test') name = `test(${name})`;
-  if (kind === 'normal' || (field && field.arrangement.size > 1)) name += `[${component}]`;
+  if (kind === 'normal' || kind === 'edge' || (field && field.arrangement.size > 1)) name += `[${component}]`;
   for (const axis of axesOf(meaning)) name = `d${'xyz'[axis]}${tangential ? 's' : ''}(${name})`;
   return side ? `${side}(${name})` : name;
 }

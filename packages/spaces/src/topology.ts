@@ -2,7 +2,7 @@ import type { Mesh } from '@meniscus/mesh';
 import { referenceCell } from '@meniscus/quadrature';
 import type { CellType } from '@meniscus/quadrature';
 
-/** Extra vertices on a mesh's edges. Number `mesh.nodeCount + k` lies `share[k]` of the way from `from[k]` to `to[k]`. */
+/** Extra vertices. Number `mesh.nodeCount + k` lies `share[k]` of the way from `from[k]` to `to[k]`, which in a hexahedron may be extra too. */
 export interface EdgePoints {
   readonly from: readonly number[];
   readonly to: readonly number[];

@@ -1,5 +1,5 @@
 import { problem, sampler } from '@meniscus/assembly';
-import { checkKeys, NumericalError } from '@meniscus/core';
+import { checkKeys, InputError, NumericalError } from '@meniscus/core';
 import { math } from '@meniscus/expression';
 import type { ScalarLike } from '@meniscus/expression';
 import { quadratureRule } from '@meniscus/quadrature';
@@ -91,15 +91,15 @@ function readerAt(
 ): Transfer {
   const { shapes, nodes, nodeCount } = from.space;
   const size = shapes.nodes.length;
-  const count = positions.length / 2;
+  const { spaceDimension } = from.mesh;
+  const count = positions.length / spaceDimension;
   const probe = new Probe(from.domain);
   const entities = new Int32Array(count).fill(-1);
   const weights = new Float64Array(count * size);
-  const place = new Float64Array(2);
+  const place = new Float64Array(spaceDimension);
   const row = new Float64Array(size);
   const read = (point: number): void => {
-    place[0] = positions[2 * point];
-    place[1] = positions[2 * point + 1];
+    for (let axis = 0; axis < spaceDimension; axis++) place[axis] = positions[spaceDimension * point + axis];
     moveBesideOldCurve(place, curves);
     moveProbe(probe, place, period);
     entities[point] = probe.entity;
@@ -152,7 +152,7 @@ function loadOf(
   return load;
 }
 
-/** Interpolation from a field on one plane mesh to a field on another, with both meshes where they are now. */
+/** Interpolation from a field on one mesh to a field on another, with both meshes where they are now. */
 export function fieldTransfer(from: Field, to: Field, options: TransferOptions = {}): Transfer {
   checkKeys('fieldTransfer', options, ['curves', 'period']);
   return readerAt(from, to.nodePositions(), options, to.space.nodes);
@@ -170,6 +170,8 @@ export function fieldProjection(
 ): Transfer {
   checkKeys('fieldProjection', options, ['curves', 'period']);
   const { domain, shapes, nodeCount, element } = to.space;
+  if (domain.dimension !== 2 || domain.mesh.spaceDimension !== 2)
+    throw new InputError('fieldProjection takes fields on the cells of plane meshes: use fieldTransfer.');
   const rule = quadratureRule(domain.cellType, 2 * shapes.degree + 4);
   const [count, size] = [rule.weights.length, shapes.nodes.length];
   const points = Array.from(rule.weights, (_, point) => [...rule.points.subarray(2 * point, 2 * point + 2)]);
