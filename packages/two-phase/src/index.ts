@@ -43,3 +43,5 @@ export type { BudgetState, Integrals, InterfaceEnd, Measures, Profile, Snapshot 
 export { twoPhase, TwoPhaseFlow } from './run/simulation.js';
 export type { Corrections, TwoPhaseState } from './run/state.js';
 export { checkPhysics, type PhysicsCheck, type PhysicsCheckOptions, type PhysicsFailure } from './run/contract.js';
+export type * from './spatial/api.js';
+export { spatialDrop, SpatialDrop, type SpatialState } from './spatial/drop.js';

@@ -21,6 +21,7 @@ type Kind =
   | 'speed'
   | 'energy'
   | 'power'
+  | 'force'
   | 'tension'
   | 'pressure'
   | 'temperature'
@@ -110,6 +111,7 @@ export class Converter {
       speed: [speed, 'm/s'],
       energy: [pressure * volume, `J${per}`],
       power: [(pressure * volume) / time, `W${per}`],
+      force: [(pressure * volume) / length, `N${per}`],
       tension: [tension, 'N/m'],
       pressure: [pressure, 'Pa'],
       temperature: [1, 'K'],

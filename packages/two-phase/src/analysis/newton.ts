@@ -2,7 +2,7 @@
 import { dot, math } from '@meniscus/expression';
 import type { PlanePoint } from '@meniscus/interface-curve';
 import { analyse, factorLU, solve, SparseMatrix, type Factors } from '@meniscus/sparse';
-import { CELL_RULE, CURVE_RULE } from '../flow/fields.js';
+import { CELL_RULE, CURVE_RULE } from '../flow/flow.js';
 import { bordered, type Border } from './bordered.js';
 import type { Station } from './station.js';
 import { areParallel, freeDirections, slidingDirection } from './symmetry.js';

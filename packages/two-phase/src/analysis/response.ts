@@ -3,7 +3,7 @@ import { functionals } from '@meniscus/assembly';
 import { InputError } from '@meniscus/core';
 import { math, sum } from '@meniscus/expression';
 import { factorLU, Triplets, analyse } from '@meniscus/sparse';
-import { CELL_RULE, CURVE_RULE } from '../flow/fields.js';
+import { CELL_RULE, CURVE_RULE } from '../flow/flow.js';
 import { isPressurePinned } from '../flow/navier-stokes.js';
 import type { Modulus } from './api.js';
 import type { Station } from './station.js';

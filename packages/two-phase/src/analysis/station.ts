@@ -5,7 +5,7 @@ import { SparseMatrix, type Analysis } from '@meniscus/sparse';
 import type { Field, Integral } from '@meniscus/spaces';
 import { partStop, shapeStop } from '../events/stops.js';
 import { pieceVolumes } from '../events/topology.js';
-import { CELL_RULE } from '../flow/fields.js';
+import { CELL_RULE } from '../flow/flow.js';
 import type { InterfaceState } from '../meshing/interface-state.js';
 import type { TwoPhaseProblem } from '../physics/api.js';
 import { angleAt } from '../problem/ends.js';

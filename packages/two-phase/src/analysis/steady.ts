@@ -65,7 +65,7 @@ export function steadyAt(station: Station): SteadyFlow {
         const { speed, tolerance } = fine.setting;
         const isStirred = problem.sides.some((side) => isMoving(side) || (isCrossed(side) && side.kind === 'inflow'));
         demand(
-          !isStirred && greatestSpeed(fine.level.values.velocity) < AT_REST * tolerance * speed,
+          !isStirred && greatestSpeed(fine.level.values.velocity, 2) < AT_REST * tolerance * speed,
           'azimuthal',
           'needs a drop at rest, and this steady state has a flow',
         );

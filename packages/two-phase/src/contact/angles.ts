@@ -18,12 +18,15 @@ export const LIFT_OFF_SLOPE = 1.5 * DEGREE;
  * angle and this one, so the radius errs by a tolerance. The apparent angle is the steepest slope of the interface.
  * At a high `capillary` number of the line, a smaller angle would only draw out a thin foot that the drop does not feel.
  */
-export function precursorAngle(
-  tolerance: number,
-  end: End,
-  curves: readonly QuadraticCurve[],
-  capillary: number,
-): number {
+export function precursorAngle(tolerance: number, steepestSine: number, capillary: number): number {
+  return Math.min(
+    Math.max(GREATEST_PRECURSOR_ANGLE, Math.cbrt(BENDING * tolerance * capillary)),
+    Math.cbrt(Math.min(TANNER_EXPONENT * tolerance, 0.1)) * Math.asin(Math.min(1, steepestSine)),
+  );
+}
+
+/** The sine of the steepest slope of an end's interface against its side. */
+export function steepestSine(end: End, curves: readonly QuadraticCurve[]): number {
   const { curve } = end;
   const [x, y] = outwardAt(end, endPoint(end, curves));
   let sine = 0;
@@ -31,10 +34,7 @@ export function precursorAngle(
     const normal = curves[curve].normal(parameter);
     sine = Math.max(sine, Math.abs(normal[0] * x + normal[1] * y));
   }
-  return Math.min(
-    Math.max(GREATEST_PRECURSOR_ANGLE, Math.cbrt(BENDING * tolerance * capillary)),
-    Math.cbrt(Math.min(TANNER_EXPONENT * tolerance, 0.1)) * Math.asin(Math.min(1, sine)),
-  );
+  return sine;
 }
 
 /**

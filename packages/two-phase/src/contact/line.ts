@@ -1,5 +1,5 @@
 import { functionals } from '@meniscus/assembly';
-import { dot, math, parameter, toScalar, zero } from '@meniscus/expression';
+import { dot, math, parameter, zero } from '@meniscus/expression';
 import type { Parameter, Scalar, VectorLike } from '@meniscus/expression';
 import type { PlanePoint, QuadraticCurve } from '@meniscus/interface-curve';
 import { field, P0 } from '@meniscus/spaces';
@@ -8,13 +8,11 @@ import type { Equations } from '../flow/equations.js';
 import type { FlowFields } from '../flow/fields.js';
 import type { Materials } from '../flow/materials.js';
 import { angleAt, outwardAt, type End } from '../problem/ends.js';
-import { greatestAngleCosine, precursorAngle, rollingSlope } from './angles.js';
-import { frictionForce } from './friction.js';
+import { greatestAngleCosine, precursorAngle, rollingSlope, steepestSine } from './angles.js';
+import { holdLaw, lineForces, nextMotion } from './law.js';
 import { patternsOf, youngCosine, youngCosineAt } from './pattern.js';
 import { RollingConstraint } from './rolling.js';
 
-/** A held line is freed once the force on it passes its limit by this fraction. */
-const RELEASE_MARGIN = 1e-7;
 /** The motion of a line that nothing would free, but whose wedge evaporation has flattened. It recedes at the least angle. */
 const DRYING = -2;
 /** Cells that resolve a line give its angle to within so many degrees. */
@@ -68,23 +66,23 @@ export class ContactLine implements Equations {
     const over = (motion: VectorLike): Scalar => math`${dot(motion, outward)} - ${flow.wallSpeed(end)}`;
     const speed = own?.symbol ?? over(velocity);
 
-    // The force on the line is γ cos θ. What the wall offers beyond the least angle is spent in a precursor film.
-    const pull = math`${adhesion} - ${hold ?? 0}`;
-    const resisted = math`${pull} - ${this.#drag(speed, tension)}`;
-    const bounded =
-      setting.cutLength === undefined ? resisted : math`max(${resisted}, ${this.#greatestAngleCosine} * ${tension})`;
-    const sliding = math`min(${bounded}, ${this.#precursorCosine} * ${tension})`;
-    const usual = hold ? math`select(abs(${this.motion}), ${sliding}, ${resisted})` : sliding;
+    const { force: usual, work } = lineForces(flow, wall!, {
+      adhesion,
+      tension,
+      speed,
+      hold,
+      motion: this.motion,
+      position: dot(flow.interfaces.position, setting.directions[side]),
+      precursorCosine: this.#precursorCosine,
+      greatestAngleCosine: setting.cutLength === undefined ? undefined : this.#greatestAngleCosine,
+    });
     const isDrying = own && hold ? math`${(DRYING - 1) / 2} - ${this.motion}` : undefined;
     const force = isDrying ? math`select(${isDrying}, ${this.#precursorCosine} * ${tension}, ${usual})` : usual;
-    const work = math`max(0, (${pull} - ${force}) * ${speed}) + ${hysteresis} * abs(${this.motion} * ${speed})`;
 
-    // Held, the end of the interface itself stays with the wall; moving, the hold is at its limit.
+    // Held, the end of the interface itself stays with the wall.
     const carried = setting.boundary.speeds[side].over(clock.time, clock.step);
     const travel = math`(dot(${shape} - ${clock.history(shape)[0]}, ${outward}) - ${sense} * ${carried}) / ${setting.length}`;
-    const law = hold
-      ? math`select(abs(${this.motion}), ${hold} - ${this.motion} * ${hysteresis}, ${travel}) * ${hold.test}`
-      : toScalar(0);
+    const law = hold ? holdLaw(hold, this.motion, hysteresis, travel) : 0;
     this.#rolling = new RollingConstraint(flow, end);
     this.terms = [
       point.integral(math`${law} - ${cleanTension} * ${force} * ${dot(velocity.test, outward)}`),
@@ -107,18 +105,6 @@ export class ContactLine implements Equations {
     this.unknowns = [hold ?? [], own ?? []].flat();
     this.#speed = own;
     this.#hold = hold;
-  }
-
-  /** The friction against the line, over γ₀. */
-  #drag(speed: Scalar, tension: Scalar): Scalar {
-    const { setting, cleanTension, interfaces } = this.#flow;
-    const { friction = 0 } = this.end.wall!.wetting ?? {};
-    if (typeof friction === 'number') return math`${friction} * ${speed} / ${cleanTension}`;
-    const position = dot(interfaces.position, setting.directions[this.end.side]);
-    return frictionForce(friction, math`${setting.phases[0].viscosity} * ${speed} / ${cleanTension}`, {
-      position,
-      tension,
-    });
   }
 
   /** The speed at which it advances over the wall. */
@@ -144,7 +130,7 @@ export class ContactLine implements Equations {
   prepare(curves: readonly QuadraticCurve[], speed: number): void {
     const { tolerance, phases, tension, cutLength } = this.#flow.setting;
     const capillary = (phases[0].viscosity * this.speed) / tension;
-    this.#precursorCosine.value = Math.cos(precursorAngle(tolerance, this.end, curves, capillary));
+    this.#precursorCosine.value = Math.cos(precursorAngle(tolerance, steepestSine(this.end, curves), capillary));
     const { hysteresis = 0 } = this.end.wall!.wetting ?? {};
     if (cutLength)
       this.#greatestAngleCosine.value = greatestAngleCosine(
@@ -204,16 +190,13 @@ export class ContactLine implements Equations {
 
   /** After a solve: frees a line whose hold has passed its limit, and holds one that moved the wrong way. Says if it did. */
   switchState(): boolean {
-    const { hysteresis = 0, pinned } = this.end.wall!.wetting ?? {};
     if (!this.#hold) return false;
     const before = this.motion.value;
     const [hold] = this.#hold.values;
     const isFlat = (): boolean =>
       Math.cos((angleAt(this.end, this.#flow.curves()) * Math.PI) / 180) > this.#precursorCosine.value;
-    if (before === 0 && !pinned && Math.abs(hold) > hysteresis * (1 + RELEASE_MARGIN))
-      this.motion.value = Math.sign(hold);
-    else if (before === 0 && this.#speed && isFlat()) this.motion.value = DRYING;
-    else if (before * this.#travel() < 0) this.motion.value = 0;
+    this.motion.value = nextMotion(this.end.wall!.wetting!, before, hold, this.#travel());
+    if (before === 0 && this.motion.value === 0 && this.#speed && isFlat()) this.motion.value = DRYING;
     return this.motion.value !== before;
   }
 }

@@ -1,6 +1,7 @@
 import { math, parameter, vectorMath, type Parameter } from '@meniscus/expression';
 import { surfaceGrad, type Integral } from '@meniscus/spaces';
-import { CURVE_RULE, type FlowFields } from '../flow/fields.js';
+import type { FlowFields } from '../flow/fields.js';
+import { CURVE_RULE } from '../flow/flow.js';
 import type { End } from '../problem/ends.js';
 
 /** The diffusivity of the constraint on a flat segment, over the speed of the flow times the segment's length. */

@@ -3,6 +3,7 @@ import { endPoint, type Gap } from '@meniscus/interface-curve';
 import type { InterfaceState } from '../meshing/interface-state.js';
 import { angleAt, type End } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
+import type { CoupledProblem } from '../run/coupled.js';
 import type { Discretisation } from '../run/discretisation.js';
 import { isEdge } from './corners.js';
 import { jumpReach } from './jumps.js';
@@ -150,7 +151,7 @@ function closedGap(setting: Setting, state: InterfaceState, margin: number): Gap
 }
 
 /** An end that the parts ask for, or a tension that they have brought to zero. */
-export function partStop(discretisation: Discretisation, margin: number): StoppedError | undefined {
+export function partStop(discretisation: CoupledProblem, margin: number): StoppedError | undefined {
   for (const part of discretisation.bound) {
     const stop = part.stop?.(margin);
     if (stop) return new StoppedError(stop.reason ?? 'physics', stop.message);

@@ -6,7 +6,8 @@ import { outwardNormal } from '../problem/ends.js';
 import { slipLengthOf } from '../problem/setting.js';
 import type { WallSide } from '../problem/types.js';
 import { combined, componentAlong, type Equations } from './equations.js';
-import { CELL_RULE, type FlowFields } from './fields.js';
+import type { FlowFields } from './fields.js';
+import { CELL_RULE } from './flow.js';
 
 const AT_NODES = { rule: 'simpson', planar: true } as const;
 

@@ -7,8 +7,10 @@ import { slipLengthOf } from '../problem/setting.js';
 import type { InflowSide } from '../problem/types.js';
 import { jointsOf } from './arcs.js';
 import { componentAlong, type Equations } from './equations.js';
-import { CELL_RULE, type FlowFields } from './fields.js';
+import type { FlowFields } from './fields.js';
+import { CELL_RULE } from './flow.js';
 import type { Materials } from './materials.js';
+import { bodyForce } from './navier-stokes.js';
 
 /** The nodes of a curved wall slide, and their tangents turn. So no slip is there a slip length of this fraction of the reference length. */
 const STICKING = 1e-8;
@@ -103,8 +105,9 @@ function gasAtRest({ gas, flowing, velocity }: FlowFields): Constraint[] {
   return [0, 1].map((axis) => componentAlong(velocity, nodes, [1 - axis, axis], () => 0));
 }
 
-/** The conditions on the sides. `potential` is that of the body force, which the pressure unknown leaves out. */
-export function boundaryEquations(flow: FlowFields, materials: Materials, potential: Scalar): Equations {
+/** The conditions on the sides. */
+export function boundaryEquations(flow: FlowFields, materials: Materials): Equations {
+  const { potential } = bodyForce(flow);
   const { setting, regions, velocity, interfaces, clock } = flow;
   const walls = slippingWalls(flow, materials).map(({ wall, friction, wallVelocity }) => ({
     ...navierSlip(velocity, friction, wall, wallVelocity),

@@ -2,7 +2,8 @@ import { dot, math, sum, type Scalar } from '@meniscus/expression';
 import { boundary, globalField, type ScalarField } from '@meniscus/spaces';
 import { outwardNormal } from '../problem/ends.js';
 import { combined, type Equations } from './equations.js';
-import { CURVE_RULE, type FlowFields } from './fields.js';
+import type { FlowFields } from './fields.js';
+import { CURVE_RULE } from './flow.js';
 import type { Materials } from './materials.js';
 
 /** The normal speed of the interfaces that keeps a bubble's volume, in the mean: that of the wall on which it sits. */
@@ -24,7 +25,7 @@ function carriedSpeed({ setting, interfaces, clock }: FlowFields, curves: readon
  * side, the first bubble sets the level of the pressure, and the liquid keeps that bubble's volume.
  */
 export function bubbleEquations(flow: FlowFields, { volumeFlux }: Materials): Equations {
-  const { setting, mesh, velocity, interfaces, curveNames } = flow;
+  const { setting, mesh, velocity, interfaces, interfaceNames } = flow;
   const { cavities } = setting.topology;
   const isOpen = setting.problem.sides.some(
     ({ kind }, side) => kind === 'open' && flow.side(side, flow.flowing).count > 0,
@@ -36,7 +37,7 @@ export function bubbleEquations(flow: FlowFields, { volumeFlux }: Materials): Eq
       const curves = [...cavities.keys()].filter((curve) => cavities[curve] === bubble);
       const pressure: ScalarField = globalField(mesh, `bubble ${bubble}`);
       const growth = math`${dot(velocity, interfaces.normal)} - ${volumeFlux} - ${carriedSpeed(flow, curves)}`;
-      const terms = boundary(mesh, ...curves.map((curve) => curveNames[curve])).integral(
+      const terms = boundary(mesh, ...curves.map((curve) => interfaceNames[curve])).integral(
         math`${pressure} * ${dot(velocity.test, interfaces.normal)} + ${pressure.test} * ${growth}`,
         CURVE_RULE,
       );

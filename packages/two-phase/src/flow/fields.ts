@@ -1,142 +1,111 @@
 import { curveNodes } from '@meniscus/ale';
-import { Bdf, type TimeLevel } from '@meniscus/assembly';
-import {
-  math,
-  parameter,
-  toScalar,
-  toVector,
-  vectorMath,
-  type Parameter,
-  type Scalar,
-  type Vector,
-} from '@meniscus/expression';
+import { dot, math, toVector, vectorMath, type Scalar, type Vector } from '@meniscus/expression';
 import { QuadraticCurve, type Partition, type PlanePoint } from '@meniscus/interface-curve';
 import type { Mesh } from '@meniscus/mesh';
-import { boundary, cells, field, meshPosition, P1, P2, periodic, points, vectorField } from '@meniscus/spaces';
-import type { Constraint, Domain, Field, IntegralOptions, ScalarField, VectorField } from '@meniscus/spaces';
-import { STEP } from '../meshing/constants.js';
+import { boundary, field, P0, P2, points, vectorField } from '@meniscus/spaces';
+import type { Domain, Field, ScalarField, VectorField } from '@meniscus/spaces';
+import { WEIGHT } from '../meshing/constants.js';
+import type { Line } from '../physics/api.js';
 import { outwardNormal, type End } from '../problem/ends.js';
 import { sidesAround } from '../problem/outline.js';
-import type { Phase, Setting } from '../problem/setting.js';
-import { SubgridViscosity } from './subgrid.js';
+import type { Setting } from '../problem/setting.js';
+import { Flow } from './flow.js';
 
-/** One fluid on the mesh. */
-export interface Region {
-  readonly phase: Phase;
-  readonly cells: Domain;
-  readonly pressure: ScalarField;
-}
-
-/** Integrals over cells and along curves are exact for the volume, the mass matrices and the swept volumes. */
-export const CELL_RULE = { degree: 5 };
-export const CURVE_RULE = { degree: 7 };
-
-/** The flow's own fields on one mesh, and the domains that they live on. */
-export class FlowFields {
-  readonly setting: Setting;
-  readonly mesh: Mesh;
-  readonly clock: Bdf = new Bdf(STEP.greatestOrder);
-  /** The length of the step in hand, and of those before it. They are 0 until it is set. */
-  readonly steps: readonly Parameter[] = Array.from({ length: STEP.greatestOrder }, () => parameter(0));
-  /** What each of those steps counts in the time integrator's rate, times its length. They add up to 1. */
-  readonly shares: readonly Parameter[] = this.steps.map((_, step) => parameter(Number(step === 0)));
-  readonly curveNames: readonly string[];
-  readonly interfaces: Domain;
+/** A flow on a plane mesh, whose interfaces are curves. */
+export class FlowFields extends Flow {
   /** The numbers of the curved walls that have cells beside them. */
   readonly arcs: readonly number[];
   /** All edges that are not straight: those walls, and the interfaces. */
   readonly curvedEdges: Domain;
   /** The mesh's position when it was made. */
   readonly reference: VectorField;
-  readonly position: VectorField;
   /** The interfaces' position. The mesh follows it. */
   readonly shape: VectorField;
-  readonly velocity: VectorField;
-  readonly meshVelocity: Vector;
-  readonly regions: readonly Region[];
-  /** The cells of a passive outer fluid, if a field lives in it. */
-  readonly gas: Domain | undefined;
-  /** All other cells. */
-  readonly flowing: Domain;
-  /** The clean tension γ₀ at a point of an integral. */
-  readonly cleanTension: Scalar;
   /** For each interface, its nodes in order: as the mesh numbers them, and as the fields on the interfaces do. */
   readonly meshNodes: readonly Int32Array[];
   readonly shapeNodes: readonly Int32Array[];
-  readonly subgrid: SubgridViscosity | undefined;
   readonly #endPoints = new Map<End, Domain>();
 
   constructor(setting: Setting, mesh: Mesh) {
-    this.setting = setting;
-    this.mesh = mesh;
-    this.meshNodes = curveNodes(mesh);
-    this.curveNames = this.meshNodes.map((_, index) => `curve ${index}`);
-    this.interfaces = boundary(mesh, ...this.curveNames);
-    this.gas = setting.meshesOuter && setting.phases.length === 1 ? cells(mesh, 'outer') : undefined;
-    this.flowing = this.gas ? cells(mesh, 'inner') : cells(mesh);
+    const meshNodes = curveNodes(mesh);
+    super(setting, mesh, meshNodes.map((_, index) => `curve ${index}`));
+    this.meshNodes = meshNodes;
     this.arcs = setting.boundary.start.flatMap(({ turn }, side) =>
       turn !== 0 && this.side(side).count > 0 ? [side] : [],
     );
     const arcNames = this.arcs.map((side) => `side ${side}`);
-    this.curvedEdges = arcNames.length > 0 ? boundary(mesh, ...this.curveNames, ...arcNames) : this.interfaces;
-    this.velocity = vectorField(cells(mesh), P2, 'velocity');
-    this.regions = setting.phases.map((phase) => {
-      const region = cells(mesh, phase.name);
-      return { phase, cells: region, pressure: field(region, P1, `${phase.name} pressure`) };
-    });
-    this.position = meshPosition(mesh);
+    this.curvedEdges = arcNames.length > 0 ? boundary(mesh, ...this.interfaceNames, ...arcNames) : this.interfaces;
     this.reference = this.position.copy('reference position');
-    this.meshVelocity = this.clock.rate(this.position);
     this.shape = vectorField(this.interfaces, P2, 'shape').set(this.position);
     const own = this.shape.nodesOn(this.interfaces);
     const numbers = new Map(Array.from(this.position.nodesOn(this.interfaces), (node, k) => [node, own[k]]));
     this.shapeNodes = this.meshNodes.map((nodes) => nodes.map((node) => numbers.get(node)!));
-    this.subgrid = SubgridViscosity.isNeeded(this) ? new SubgridViscosity(this) : undefined;
-    const { tension } = setting.problem;
-    const [x, y] = this.interfaces.position;
-    this.cleanTension = toScalar(typeof tension === 'number' ? tension : tension(x, y));
   }
 
-  /** The unknowns among them. */
-  get unknowns(): Field[] {
-    return [this.velocity, ...this.regions.map(({ pressure }) => pressure), this.position, this.shape];
+  get shapes(): readonly Field[] {
+    return [this.shape];
   }
 
-  /** Starts a step to a time: sets the clock, and predicts the unknowns. */
-  stepFrom(unknowns: Readonly<Record<string, Field>>, levels: readonly TimeLevel[], time: number, order: number): void {
-    const { clock, steps, shares } = this;
-    clock.stepFrom(unknowns, levels, time, order);
-    let weight = 0;
-    steps.forEach((step, k) => {
-      weight += clock.weights[k].value;
-      step.value = k < clock.order ? (levels[k - 1]?.time ?? time) - levels[k].time : 0;
-      shares[k].value = weight * step.value;
-    });
+  get lines(): Line[] {
+    return this.setting.ends
+      .filter(({ wall }) => wall)
+      .map((end) => ({
+        side: end.side,
+        domain: this.endPoint(end),
+        speed: math`${dot(this.meshVelocity, this.outward(end))} - ${this.wallSpeed(end)}`,
+      }));
   }
 
-  /** The time integrator's rate of a quantity that is known at all times. */
-  rateOf(at: (time: number) => number): number {
-    let end = this.clock.time.value;
-    return this.steps.reduce((rate, { value: step }, k) => {
-      const change = at(end) - at((end -= step));
-      return step > 0 ? rate + (this.shares[k].value * change) / step : rate;
-    }, 0);
+  lineField(name: string, holds: boolean): ScalarField {
+    const { ends, cutLength } = this.setting;
+    const nodes = ends.filter(({ wall }) => wall).map((end) => this.endNode(end));
+    // While lines may yet come back, what they held of a budget waits on a vertex of the interfaces.
+    const mayReturn = cutLength !== undefined || ends.some(({ corner }) => corner !== undefined);
+    return field(points(this.mesh, holds && nodes.length === 0 && mayReturn ? [this.meshNodes[0][2]] : nodes), P0, name);
   }
 
-  rule(domain: Domain): IntegralOptions {
-    return domain.vertices === this.interfaces.vertices ? CURVE_RULE : CELL_RULE;
+  /** Across the interfaces, and at their ends in any direction. */
+  shapeDistance(prediction: (name: string) => Float64Array): number {
+    const predicted = prediction(this.shape.name);
+    const { values } = this.shape;
+    let most = 0;
+    let squares = 0;
+    let length = 0;
+    this.curves().forEach((curve, index) =>
+      this.shapeNodes[index].forEach((node, place) => {
+        const dx = values[2 * node] - predicted[2 * node];
+        const dy = values[2 * node + 1] - predicted[2 * node + 1];
+        const tangent = curve.at(place / 2, 1);
+        const size = Math.hypot(tangent[0], tangent[1]);
+        const across = Math.abs(dx * tangent[1] - dy * tangent[0]) / size;
+        const isEnd = (place === 0 || place === 2 * curve.segments) && !curve.isClosed;
+        most = Math.max(most, isEnd ? Math.hypot(dx, dy) : across);
+        squares += size * across * across;
+        length += size;
+      }),
+    );
+    return Math.max(Math.sqrt(squares / length), WEIGHT.greatestAcross * most);
   }
 
-  /** The condition that a field is periodic, if the mesh is. */
-  images(unknown: Field, keepOffset = false): Constraint[] {
-    return this.mesh.periodic.length > 0 ? [periodic(unknown, { keepOffset })] : [];
-  }
 
-  /** The part of a side that bounds some cells; by default, any. */
-  side(index: number, within: Domain = cells(this.mesh)): Domain {
-    const name = `side ${index}`;
-    if (!this.mesh.boundaries.has(name)) return this.interfaces.filter(() => false);
-    return within === cells(this.mesh) ? boundary(this.mesh, name) : within.boundary.on(boundary(this.mesh, name));
+  /** Moves the interfaces' middle nodes. */
+  inflate(gain: number): void {
+    const { revolved } = this.setting;
+    const curves = this.curves();
+    const sizes = curves.map(
+      ({ nodes }, index) =>
+        curves[index].integral(
+          nodes.map(() => 1),
+          revolved,
+        ) ** 2,
+    );
+    const total = sizes.reduce((a, b) => a + b);
+    for (const [index, curve] of curves.entries()) {
+      const target = curve.volume(revolved) + (gain * sizes[index]) / total;
+      // In the plane, area is linear in the move of a middle node.
+      for (let round = 0; round < (revolved ? 2 : 1); round++) curve.inflate(target - curve.volume(revolved), revolved);
+    }
+    this.setCurves(curves);
   }
 
   /** A side's outward normal at a point of an integral. */

@@ -1,36 +1,16 @@
 import { elasticMeshTerm, straightEdges } from '@meniscus/ale';
-import type { Terms } from '@meniscus/assembly';
-import { dot, frozen, math, type Scalar } from '@meniscus/expression';
+import { dot, math } from '@meniscus/expression';
 import { kinematicTerms, spacingTerm, type PlanePoint } from '@meniscus/interface-curve';
-import { boundary, field, follows, globalField, P0, surfaceGrad } from '@meniscus/spaces';
+import { boundary, field, follows, globalField, P0 } from '@meniscus/spaces';
 import type { Constraint } from '@meniscus/spaces';
 import { outwardNormal } from '../problem/ends.js';
 import { componentAlong, type Equations } from './equations.js';
-import { CURVE_RULE, type FlowFields } from './fields.js';
+import type { FlowFields } from './fields.js';
+import { CURVE_RULE } from './flow.js';
 import type { Materials } from './materials.js';
+import { upwindTerm } from './upwind.js';
 
 const FLAT = { ...CURVE_RULE, planar: true };
-
-/** The share of a segment by which test functions lean upwind, and the Weber number of a segment at which half of that acts. */
-const UPWIND = { share: 0.25, weber: 4 };
-
-/**
- * Where fluid slides along a segment too fast for tension to keep it smooth, the kinematic condition is an advection
- * equation, and would raise a zigzag. This streamline-upwind term vanishes for the exact flow, and keeps the volume.
- */
-function upwindTerm({ setting, interfaces, shape, velocity, clock }: FlowFields, normalSpeed: Scalar): Terms {
-  const inertia = Math.max(...setting.phases.map((phase) => phase.inertia));
-  if (inertia === 0) return [];
-  const { tangent, normal, cellSize } = interfaces;
-  const own = clock.rate(shape);
-  const sliding = math`dot(${velocity} - ${own}, ${tangent})`;
-  const threshold = math`${(UPWIND.weber * setting.tension) / inertia} / ${cellSize}`;
-  const lean = frozen(
-    math`${UPWIND.share} * ${cellSize} * ${sliding} * abs(${sliding}) / (${sliding}^2 + ${threshold})`,
-  );
-  const defect = math`${dot(own, normal)} - ${normalSpeed}`;
-  return interfaces.integral(math`${lean} * ${defect} * ${dot(surfaceGrad(shape.test[1]), tangent)}`, CURVE_RULE);
-}
 
 /** The two equations at each node of an interface: the kinematic condition across it, and the spacing along it. */
 export function interfaceEquations(flow: FlowFields, { volumeFlux }: Materials): Equations {
@@ -49,7 +29,7 @@ export function interfaceEquations(flow: FlowFields, { volumeFlux }: Materials):
     return { multiplier, term };
   });
   // On a closed interface, another keeps the nodes from circling.
-  const loops = flow.curveNames.flatMap((name, index) => {
+  const loops = flow.interfaceNames.flatMap((name, index) => {
     if (setting.ends.some(({ curve }) => curve === index)) return [];
     const multiplier = globalField(mesh, `loop ${index}`);
     const drift = math`dot(${shape} - ${reference}, ${interfaces.tangent}) / ${setting.length}`;
@@ -62,7 +42,7 @@ export function interfaceEquations(flow: FlowFields, { volumeFlux }: Materials):
   return {
     terms: [
       kinematicTerms(shape, normalSpeed, flow.clock),
-      upwindTerm(flow, normalSpeed),
+      upwindTerm(flow, shape, shape.test[1], normalSpeed),
       spacingTerm(shape, reference),
       [...ends, ...loops].map(({ term }) => term),
     ],

@@ -2,35 +2,34 @@ import { incompressibility, surfaceTension, viscousStress } from '@meniscus/asse
 import { dot, math, parameter, toVector, vectorMath } from '@meniscus/expression';
 import type { Scalar, Vector } from '@meniscus/expression';
 import { affine, div, grad } from '@meniscus/spaces';
-import { boundaryEquations } from './boundaries.js';
 import type { Equations } from './equations.js';
-import { CELL_RULE, CURVE_RULE, type FlowFields } from './fields.js';
+import { CELL_RULE, CURVE_RULE, type Flow } from './flow.js';
 import type { Materials } from './materials.js';
 
 /**
  * The acceleration as ∇(potential) + rest. The pressure unknown is p − ρ potential, so a fluid at rest has a uniform one,
  * and weight acts on the interfaces alone. Only the part along a loop of fluid has no potential.
  */
-export function bodyForce({ setting, clock, interfaces }: FlowFields): { potential: Scalar; rest: Vector } {
-  const { acceleration = [0, 0] } = setting.problem;
+export function bodyForce({ setting, clock, interfaces }: Flow): { potential: Scalar; rest: Vector } {
+  const { acceleration } = setting;
   const whole = toVector(typeof acceleration === 'function' ? acceleration(clock.time) : acceleration);
   const period = setting.loop;
-  const rest = period ? vectorMath`dot(${whole}, ${period}) / dot(${period}, ${period}) * ${period}` : toVector([0, 0]);
+  const rest = period ? vectorMath`dot(${whole}, ${period}) / dot(${period}, ${period}) * ${period}` : toVector(whole.map(() => 0));
   return { potential: math`dot(${whole} - ${rest}, ${interfaces.position})`, rest };
 }
 
 /** The inner fluid's density less the outer one's. */
-export function excessDensity({ regions }: FlowFields): number {
+export function excessDensity({ regions }: Flow): number {
   return regions[0].phase.density - (regions[1]?.phase.density ?? 0);
 }
 
 /** Whether nothing sets the level of the pressure, so that it is 0 at the outer fluid's first node. */
-export function isPressurePinned({ setting: { problem, azimuthal } }: FlowFields): boolean {
+export function isPressurePinned({ setting: { problem, azimuthal } }: Flow): boolean {
   return !azimuthal && problem.outer !== 'passive' && problem.sides.every(({ kind }) => kind !== 'open');
 }
 
-/** Navier-Stokes in each fluid on the moving mesh, with tension and weight on the interfaces, and the sides' conditions. */
-export function flowEquations(flow: FlowFields, materials: Materials): Equations {
+/** Navier-Stokes in each fluid on the moving mesh, with tension and weight on the interfaces. `sides` are the conditions on the domain's sides. */
+export function flowEquations(flow: Flow, materials: Materials, sides: Equations): Equations {
   const { regions, interfaces, velocity: u, clock } = flow;
   const { potential, rest } = bodyForce(flow);
   // The term ½ (∇·u) u vanishes for the exact flow, and keeps the discrete one from making kinetic energy.
@@ -45,7 +44,6 @@ export function flowEquations(flow: FlowFields, materials: Materials): Equations
     surfaceTension(u, math`${flow.cleanTension} * ${materials.relativeTension}`, interfaces),
     interfaces.integral(math`-${excessDensity(flow)} * ${potential} * ${dot(u.test, interfaces.normal)}`),
   ];
-  const sides = boundaryEquations(flow, materials, potential);
   return {
     terms: [
       bulk.map((term) => ({ ...term, ...CELL_RULE })),

@@ -11,7 +11,8 @@ import {
 } from '@meniscus/spaces';
 import { outwardNormal, type End } from '../problem/ends.js';
 import type { Equations } from './equations.js';
-import { CELL_RULE, type FlowFields } from './fields.js';
+import type { FlowFields } from './fields.js';
+import { CELL_RULE } from './flow.js';
 import type { Materials } from './materials.js';
 
 /** The sine of the interface's angle with the side counts as at least this. */

@@ -5,7 +5,8 @@ import { bodiesOf } from './bodies.js';
 import { outwardNormal } from '../problem/ends.js';
 import type { Side } from '../problem/types.js';
 import type { Equations } from './equations.js';
-import { CELL_RULE, type FlowFields } from './fields.js';
+import type { FlowFields } from './fields.js';
+import { CELL_RULE } from './flow.js';
 
 function isFrictionless(side: Side): boolean {
   if (side.kind !== 'wall') return side.kind !== 'open' && side.kind !== 'inflow';

@@ -3,7 +3,8 @@ import { functionals } from '@meniscus/assembly';
 import { math } from '@meniscus/expression';
 import type { QuadraticCurve } from '@meniscus/interface-curve';
 import type { Change } from '../events/change.js';
-import { CELL_RULE, type FlowFields } from '../flow/fields.js';
+import type { FlowFields } from '../flow/fields.js';
+import { CELL_RULE } from '../flow/flow.js';
 import type { Account } from '../physics/budgets.js';
 import type { Discretisation } from '../run/discretisation.js';
 import { MESH } from './constants.js';
@@ -16,13 +17,19 @@ function nearestCurve(curves: readonly QuadraticCurve[], x: number, y: number): 
   return distances.indexOf(Math.min(...distances));
 }
 
-/** What each field of a budget holds, by its name, outside a piece that has left. */
+/** What each field of a budget holds, by its name. */
+export function amountsOf(account: Account | undefined): Map<string, number> {
+  const amounts = account?.budget.amounts() ?? [];
+  return new Map(account?.members.map(({ name }, store) => [name, amounts[store]]));
+}
+
+/** The same, outside a piece that has left. */
 export function keptAmounts(
   { flow, accounts }: Discretisation,
   name: string,
   change: Change | undefined,
 ): Map<string, number> {
-  const { budget, members } = accounts.get(name) ?? { members: [] };
+  const members = accounts.get(name)?.members ?? [];
   const departed = change?.departed;
   const affected = members.filter(({ spec }) => departed && (spec.on === 'interfaces' || spec.on === departed.fluid));
   const whole = affected.map(({ field }) => field.values.slice());
@@ -33,9 +40,9 @@ export function keptAmounts(
       if (departed!.curves.includes(nearestCurve(curves, positions[2 * node], positions[2 * node + 1])))
         field.values[node] = 0;
   }
-  const amounts = budget?.amounts() ?? [];
+  const amounts = amountsOf(accounts.get(name));
   affected.forEach(({ field }, k) => field.values.set(whole[k]));
-  return new Map(members.map((member, store) => [member.name, amounts[store]]));
+  return amounts;
 }
 
 /**

@@ -15,20 +15,24 @@ export interface Front extends ErrorScale {
   readonly values: readonly Float64Array[];
 }
 
-/** The interfaces, and what a mesh for them must resolve. */
-export interface InterfaceState {
-  readonly now: number;
+/** What sets the thickness of boundary layers. */
+export interface Pace {
   /** The time that the next step may reach. */
   readonly time: number;
+  /** The typical speed, or at the start the expected one. */
+  readonly speed: number;
+  /** The mean speed at which a mass flux moves the interfaces through the fluids. */
+  readonly recession: number;
+}
+
+/** The interfaces, and what a mesh for them must resolve. */
+export interface InterfaceState extends Pace {
+  readonly now: number;
   readonly sides: readonly Arc[];
   readonly curves: readonly QuadraticCurve[];
   readonly gaps: readonly (readonly Gap[])[];
   readonly closings: readonly Closing[];
   readonly fronts: readonly Front[];
-  /** The typical speed, or at the start the expected one. */
-  readonly speed: number;
-  /** The mean speed at which a mass flux moves the interfaces through the fluids. */
-  readonly recession: number;
   /** The speed at which each end advances over its wall. */
   readonly tipSpeeds: readonly number[];
   /** Whether the interfaces keep within a tolerance of their resting shape. */

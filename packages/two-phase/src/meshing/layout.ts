@@ -4,25 +4,18 @@ import type { QuadraticCurve } from '@meniscus/interface-curve';
 import { leastJacobian, Mesh } from '@meniscus/mesh';
 import type { Topology } from '../problem/ends.js';
 import type { Setting } from '../problem/setting.js';
-import { LAYER, layerRatio, MESH, SEGMENT } from './constants.js';
+import { LAYER, MESH, SEGMENT } from './constants.js';
 import type { InterfaceState } from './interface-state.js';
+import { layeringOf, type Layering } from './layers.js';
 import type { Resolution } from './resolution.js';
 
 /** A mesh as it was made, in plain data: all that a discretisation needs besides the problem. */
-export type Layout = {
+export type Layout = Layering & {
   readonly coordinates: Float64Array;
   readonly cells: Int32Array;
   readonly periodic: Int32Array;
   readonly regions: Readonly<Record<string, Int32Array>>;
   readonly boundaries: Readonly<Record<string, Int32Array>>;
-  /** For each phase, the number of layers at each vertex. */
-  readonly layers: readonly Int32Array[];
-  /** For each phase, the thickness that its layers were made for; 0 if it has no field. */
-  readonly thicknesses: readonly number[];
-  /** For each phase, whether advection is strong enough to need the corrected velocity. */
-  readonly corrected: readonly boolean[];
-  /** Whether it was made for a flow that is all but at rest. States of version 1 lack this. */
-  readonly isCalm?: boolean;
   /** How its interfaces lie. States of version 1 lack this, and have the topology of the start. */
   readonly topology?: Topology;
 };
@@ -39,7 +32,7 @@ export function meshOf({ coordinates, cells, periodic, regions, boundaries }: La
   return new Mesh({ ...kind, coordinates: coordinates.slice(), cells, periodic, regions, boundaries });
 }
 
-function layerCounts({ cells, coordinates, nodeCount, periodic }: Mesh, thickness: number, ratio: number): Int32Array {
+function cellHeights({ cells, coordinates, nodeCount, periodic }: Mesh): Float64Array {
   const longest = new Float64Array(nodeCount);
   for (let at = 0; at < cells.length; at += 6) {
     for (let k = 0; k < 3; k++) {
@@ -53,33 +46,25 @@ function layerCounts({ cells, coordinates, nodeCount, periodic }: Mesh, thicknes
       longest[b] = Math.max(longest[b], length);
     }
   }
-  const counts = Int32Array.from(longest, (length) =>
-    Math.max(0, Math.ceil(Math.log((LAYER.cellHeight * length) / thickness) / Math.log(ratio))),
-  );
-  for (let k = 0; k < periodic.length; k += 2) counts[periodic[k]] = counts[periodic[k + 1]];
-  return counts;
+  for (let k = 0; k < periodic.length; k += 2) longest[periodic[k]] = longest[periodic[k + 1]];
+  return longest.map((length) => LAYER.cellHeight * length);
 }
 
 function layoutOf(
   mesh: Mesh,
-  { phases, tolerance, topology }: Setting,
+  setting: Setting,
   resolution: Resolution,
   state: InterfaceState,
 ): Layout {
-  const thicknesses = phases.map((phase) => resolution.layerThickness(phase, state));
   return {
     coordinates: mesh.coordinates,
     cells: mesh.cells,
     periodic: mesh.periodic,
     regions: Object.fromEntries(mesh.regions),
     boundaries: Object.fromEntries(mesh.boundaries),
-    thicknesses,
-    layers: thicknesses.map((thickness) =>
-      thickness > 0 ? layerCounts(mesh, thickness, layerRatio(tolerance)) : new Int32Array(0),
-    ),
-    corrected: phases.map((phase) => resolution.isAdvective(phase, state.speed)),
+    ...layeringOf(setting, resolution, state, cellHeights(mesh)),
     isCalm: state.isCalm,
-    topology,
+    topology: setting.topology,
   };
 }
 

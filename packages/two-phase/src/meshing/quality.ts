@@ -1,8 +1,9 @@
 import { leastJacobian, type Mesh } from '@meniscus/mesh';
 import type { FlowFields } from '../flow/fields.js';
 import type { Setting } from '../problem/setting.js';
-import { LAYER, REMESH } from './constants.js';
+import { REMESH } from './constants.js';
 import type { InterfaceState } from './interface-state.js';
+import { needsNewLayers } from './layers.js';
 import type { Layout } from './layout.js';
 import type { Resolution } from './resolution.js';
 
@@ -68,18 +69,6 @@ export class MeshQuality {
     const isDue =
       (mayCoarsen && age >= REMESH.coarsenAge) || (state.isCalm && !this.#layout.isCalm && age >= REMESH.matureAge);
     if (isDue && present > REMESH.surplus * needed + REMESH.spareSegments) return true;
-    return this.#needsNewLayers(resolution, state, mayCoarsen && age >= REMESH.layerAge);
-  }
-
-  #needsNewLayers(resolution: Resolution, state: InterfaceState, mayCoarsen: boolean): boolean {
-    const { thicknesses, layers, corrected } = this.#layout;
-    return this.#setting.phases.some((phase) => {
-      const thickness = thicknesses[phase.index];
-      if (thickness === 0) return false;
-      const excess = thickness / resolution.layerThickness(phase, state);
-      if (excess > REMESH.layerExcess && thickness < LAYER.thickest * this.#setting.length) return true;
-      if (mayCoarsen && excess < 1 / REMESH.layerSurplus && layers[phase.index].some((count) => count > 1)) return true;
-      return !corrected[phase.index] && resolution.isAdvective(phase, state.speed / REMESH.pecletExcess);
-    });
+    return needsNewLayers(this.#setting, this.#layout, resolution, state, mayCoarsen && age >= REMESH.layerAge);
   }
 }

@@ -19,7 +19,7 @@ import {
   waveStep,
 } from './constants.js';
 import { gradedSize, type SizeFunction, type SizeSource } from './graded-size.js';
-import type { Front, InterfaceState } from './interface-state.js';
+import type { Front, InterfaceState, Pace } from './interface-state.js';
 
 /** At each segment, the greatest second derivative by the parameter among some fields, each over its size. */
 function frontBends(fronts: readonly Front[], curve: QuadraticCurve, index: number): Float64Array {
@@ -196,7 +196,7 @@ export class Resolution {
   }
 
   /** The thickness of the first layer of cells for the fields in a fluid; 0 if it has no field. */
-  layerThickness({ name }: Phase, { time, speed, recession }: InterfaceState): number {
+  layerThickness({ name }: Phase, { time, speed, recession }: Pace): number {
     const { length, physics } = this.#setting;
     if (![...physics.specs.values()].some(({ on }) => on === name)) return 0;
     // What an evaporating surface leaves behind piles up within this depth.

@@ -54,7 +54,7 @@ export interface FieldSpec {
    */
   readonly on: 'interfaces' | FluidName | 'lines' | { /** The number of the side. */ readonly wall: number };
   /** Its value at the start. In a fluid, this is also the value of what flows in, and of a `reservoir` side. */
-  readonly initial: number | ((x: number, y: number) => number);
+  readonly initial: number | ((x: number, y: number, z?: number) => number);
   /**
    * Makes it a density that the flow carries and that diffuses, on the interfaces or in a fluid. The solver then writes its
    * conservation law, and the part adds only sources. Without it, the part's `terms` are the field's whole equation.
@@ -257,6 +257,7 @@ export type OutputQuantity =
   | 'tension'
   | 'energy'
   | 'power'
+  | 'force'
   | 'amount'
   | 'adsorbed'
   | 'surface'

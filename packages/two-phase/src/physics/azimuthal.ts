@@ -5,7 +5,8 @@ import { dot, frozen, math, variablesOf, type Scalar, type ScalarLike, type Vect
 import { affine, field, fixed, grad, Leaf, P2, type Constraint, type Integral } from '@meniscus/spaces';
 import { slippingWalls } from '../flow/boundaries.js';
 import { componentAlong, type Equations } from '../flow/equations.js';
-import { CELL_RULE, CURVE_RULE, type FlowFields } from '../flow/fields.js';
+import type { FlowFields } from '../flow/fields.js';
+import { CELL_RULE, CURVE_RULE } from '../flow/flow.js';
 import type { Materials } from '../flow/materials.js';
 import { demand } from '../problem/check.js';
 import { slipLengthOf } from '../problem/setting.js';

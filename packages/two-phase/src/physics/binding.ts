@@ -1,6 +1,6 @@
 import { checkKeys } from '@meniscus/core';
-import { dot, math, sum, toScalar } from '@meniscus/expression';
-import type { FlowFields } from '../flow/fields.js';
+import { math, sum, toScalar } from '@meniscus/expression';
+import type { Flow } from '../flow/flow.js';
 import type { Materials } from '../flow/materials.js';
 import { demand } from '../problem/check.js';
 import type { Binding, Bound, Kinematics, Laws } from './api.js';
@@ -23,9 +23,9 @@ const BOUND_KEYS = [
   'stop',
 ];
 
-function kinematicsOf(flow: FlowFields, fields: PartFields): Kinematics {
+function kinematicsOf(flow: Flow, fields: PartFields): Kinematics {
   const { setting, velocity, meshVelocity, clock, interfaces, cleanTension } = flow;
-  const { problem, length, speed, tolerance, startVolume, ends } = setting;
+  const { problem, length, speed, tolerance, startVolume } = setting;
   return {
     ...{ problem, length, speed, tolerance, startVolume, velocity, meshVelocity, clock, interfaces, cleanTension },
     time: clock.time,
@@ -33,17 +33,11 @@ function kinematicsOf(flow: FlowFields, fields: PartFields): Kinematics {
     fluid: (name) => fields.fluid(name),
     side: (index, name) => flow.side(index, fields.fluid(name)),
     rule: (domain) => flow.rule(domain),
-    lines: ends
-      .filter(({ wall }) => wall)
-      .map((end) => ({
-        side: end.side,
-        domain: flow.endPoint(end),
-        speed: math`${dot(meshVelocity, flow.outward(end))} - ${flow.wallSpeed(end)}`,
-      })),
+    lines: flow.lines,
   };
 }
 
-function checkLaws(laws: Laws, key: string, { setting }: FlowFields): Laws {
+function checkLaws(laws: Laws, key: string, { setting }: Flow): Laws {
   checkKeys(key, laws, LAW_KEYS);
   const { viscosity = {}, wetting = {}, massFlux } = laws;
   const fluids: readonly string[] = setting.phases.map(({ name }) => name);
@@ -61,7 +55,7 @@ function checkLaws(laws: Laws, key: string, { setting }: FlowFields): Laws {
   return laws;
 }
 
-function materialsOf(flow: FlowFields, fields: PartFields, all: readonly Laws[]): Materials {
+function materialsOf(flow: Flow, fields: PartFields, all: readonly Laws[]): Materials {
   const massFlux = sum(all.map((laws) => laws.massFlux ?? 0));
   const viscosities = flow.setting.phases.map(({ name, viscosity }) =>
     all.reduce((product, laws) => math`${product} * ${laws.viscosity?.[name] ?? 1}`, toScalar(viscosity)),
@@ -82,7 +76,7 @@ function materialsOf(flow: FlowFields, fields: PartFields, all: readonly Laws[])
 }
 
 /** Takes the laws of all parts, and then their equations. */
-export function bindParts(flow: FlowFields, fields: PartFields): { materials: Materials; bound: Bound[] } {
+export function bindParts(flow: Flow, fields: PartFields): { materials: Materials; bound: Bound[] } {
   const { parts } = flow.setting.physics;
   const kinematics = kinematicsOf(flow, fields);
   const laws = parts.map((part) => checkLaws(part.laws?.(kinematics) ?? {}, `physics "${part.name}": laws`, flow));

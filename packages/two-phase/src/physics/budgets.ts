@@ -3,7 +3,7 @@ import { functionals, type Problem } from '@meniscus/assembly';
 import { extent } from '@meniscus/core';
 import { math } from '@meniscus/expression';
 import type { Integral } from '@meniscus/spaces';
-import type { FlowFields } from '../flow/fields.js';
+import type { Flow } from '../flow/flow.js';
 import type { Setting } from '../problem/setting.js';
 import type { Bound, FieldSpec } from './api.js';
 import type { PartField } from './fields.js';
@@ -23,7 +23,7 @@ export class Account {
   readonly #rate: (() => { rate: number }) | undefined;
   readonly #reservoirs: { member: PartField; nodes: Set<number> }[];
 
-  constructor(flow: FlowFields, members: readonly PartField[], supplies: readonly Supply[]) {
+  constructor(flow: Flow, members: readonly PartField[], supplies: readonly Supply[]) {
     this.members = members;
     this.#setting = flow.setting;
     this.budget = new Budget(
@@ -104,7 +104,7 @@ function weighted(integral: Integral, weight: number): Integral {
 
 /** The account of each budget, by its name. */
 export function accountsOf(
-  flow: FlowFields,
+  flow: Flow,
   fields: readonly PartField[],
   supplies: readonly Supply[],
 ): Map<string, Account> {

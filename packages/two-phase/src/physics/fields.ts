@@ -1,7 +1,7 @@
 import { InputError } from '@meniscus/core';
-import { boundary, field, P0, P2, points } from '@meniscus/spaces';
+import { boundary, field, P2 } from '@meniscus/spaces';
 import type { Domain, ScalarField } from '@meniscus/spaces';
-import type { FlowFields } from '../flow/fields.js';
+import type { Flow } from '../flow/flow.js';
 import { layerRatio } from '../meshing/constants.js';
 import type { FieldSpec, FluidName } from './api.js';
 
@@ -20,24 +20,20 @@ export class PartFields {
   readonly #fluids = new Map<FluidName, Domain>();
 
   /** `layers` holds, for each fluid, the number of layers at each vertex; or nothing, if it has no field. */
-  constructor(flow: FlowFields, layers: readonly Int32Array[]) {
+  constructor(flow: Flow, layers: readonly Int32Array[]) {
     const { setting, mesh, regions, interfaces } = flow;
     const { specs, walls } = setting.physics;
     const wetted = walls.filter((side) => flow.side(side, regions[0].cells).count > 0);
     for (const { phase, cells } of regions) {
       const counts = layers[phase.index];
-      const lined = [...flow.curveNames, ...(phase.name === 'inner' ? wetted.map((side) => `side ${side}`) : [])];
+      const lined = [...flow.interfaceNames, ...(phase.name === 'inner' ? wetted.map((side) => `side ${side}`) : [])];
       const layered = (): Domain =>
         cells.layered(boundary(mesh, ...lined), (vertex) => counts[vertex], layerRatio(setting.tolerance));
       this.#fluids.set(phase.name, counts.length > 0 ? layered() : cells);
     }
     if (flow.gas) this.#fluids.set('outer', flow.gas);
-    const lineNodes = setting.ends.filter(({ wall }) => wall).map((end) => flow.endNode(end));
-    // While lines may yet come back, what they held of a budget waits on a vertex of the interfaces.
-    const mayReturn = setting.cutLength !== undefined || setting.ends.some(({ corner }) => corner !== undefined);
-    const waiting = lineNodes.length === 0 && mayReturn ? [flow.meshNodes[0][2]] : lineNodes;
     const make = (name: string, { on, holds }: FieldSpec): ScalarField => {
-      if (on === 'lines') return field(points(mesh, holds ? waiting : lineNodes), P0, name);
+      if (on === 'lines') return flow.lineField(name, holds !== undefined);
       if (typeof on === 'object') return field(flow.side(on.wall, this.fluid('inner')), P2, name);
       return field(on === 'interfaces' ? interfaces : this.fluid(on), P2, name);
     };
@@ -65,5 +61,5 @@ export class PartFields {
 /** Gives a field its start values. */
 export function setInitial({ field: target, spec: { initial } }: PartField): void {
   if (typeof initial === 'number') target.values.fill(initial);
-  else target.set((x, y) => initial(x, y));
+  else target.set((x, y, z) => initial(x, y, z));
 }

@@ -7,7 +7,7 @@ import type { Bound, FluidOutput, InterfaceOutput, Output, OutputDescription, Se
 
 const KEYS = ['name', 'label', 'quantity', 'unit', 'integral', 'value', 'rate', 'interface', 'fluids'];
 const QUANTITIES =
-  'time length area volume angle speed pressure tension energy power amount adsorbed surface bulk temperature viscosity';
+  'time length area volume angle speed pressure tension energy power force amount adsorbed surface bulk temperature viscosity';
 
 /** The outputs that have members of their own in the measures, the profiles and the snapshots. */
 const STANDARD: Readonly<Record<OutputDescription['on'], readonly string[]>> = {

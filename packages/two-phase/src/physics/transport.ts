@@ -7,7 +7,7 @@ import { affine, field, fixed, P2 } from '@meniscus/spaces';
 import type { Constraint, Domain, Integral, ScalarField } from '@meniscus/spaces';
 import { bodiesOf } from '../flow/bodies.js';
 import type { Equations } from '../flow/equations.js';
-import type { FlowFields } from '../flow/fields.js';
+import type { Flow } from '../flow/flow.js';
 import type { Materials } from '../flow/materials.js';
 import type { Exchange, Outlet } from '../flow/outlet.js';
 import type { Bound, FluidName, Source } from './api.js';
@@ -35,11 +35,11 @@ export interface Transport extends Equations {
 }
 
 /** One node of each connected part of a field's cells, in its largest cell: what the iteration leaves of a change of volume gathers there. */
-function anchors(flow: FlowFields, unknown: ScalarField): number[] {
+function anchors(flow: Flow, unknown: ScalarField): number[] {
   const ties = flow.images(unknown).flatMap(({ relations }) => relations.flatMap(([a, b]) => [a.index, b.index]));
   const { domain, space } = unknown;
-  const bodies = bodiesOf(space.nodeCount, space.nodes, ties);
-  const sizes = sampler(domain, [domain.cellSize], [[1 / 3, 1 / 3]])();
+  const bodies = bodiesOf(space.nodeCount, space.nodes, ties, space.shapes.nodes.length);
+  const sizes = sampler(domain, [domain.cellSize], [new Array<number>(domain.dimension).fill(1 / 3)])();
   const largest = new Map<number, number>();
   const nodeOf = (cell: number): number => space.nodes[(cell + 1) * space.shapes.nodes.length - 1];
   sizes.forEach((size, cell) => {
@@ -51,7 +51,7 @@ function anchors(flow: FlowFields, unknown: ScalarField): number[] {
 
 /** The conservation laws of the fields that the flow carries in one fluid. */
 function inFluid(
-  flow: FlowFields,
+  flow: Flow,
   fields: PartFields,
   fluid: FluidName,
   volumeFlux: Scalar,
@@ -102,7 +102,7 @@ function inFluid(
  * @param corrected - For each fluid, whether advection is strong enough to need the corrected velocity.
  */
 export function transportOf(
-  flow: FlowFields,
+  flow: Flow,
   fields: PartFields,
   { volumeFlux }: Materials,
   bound: readonly Bound[],

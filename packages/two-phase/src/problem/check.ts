@@ -59,6 +59,7 @@ function checkSide(side: Side, next: Side, key: string, problem: TwoPhaseProblem
 /** Refuses what is wrong in the numbers themselves. Where the interfaces lie is checked with the outline. */
 export function checkProblem(problem: TwoPhaseProblem): void {
   const { sides, interfaces, acceleration, geometry = 'planar' } = problem;
+  demand(geometry !== '3d', 'geometry', 'is "3d", which needs spatialDrop in place of twoPhase');
   demand(geometry === 'planar' || geometry === 'axisymmetric', 'geometry', 'must be "planar" or "axisymmetric"');
   const fewest = sides?.some?.((side) => side?.kind === 'wall' && side.through) ? 2 : 3;
   demand(sides?.length >= fewest && sides.length <= 1000, 'sides', `must list from ${fewest} to 1000 sides`);

@@ -28,6 +28,10 @@ export interface Setting extends Outline, PhysicsContext {
   /** The width at which a neck is cut, if the topology is free. */
   readonly cutLength: number | undefined;
   readonly revolved: boolean;
+  /** The body force per mass, with an entry for each coordinate of the mesh. */
+  readonly acceleration: readonly number[] | ((time: Scalar) => readonly ScalarLike[]);
+  /** The number of copies of the mesh, by a mirror plane, that the measures count. */
+  readonly copies: number;
   /** The number m, if the equations are those of a disturbance as cos mφ. */
   readonly azimuthal?: number;
   /** If the first mesh is for a steady state: the age that it is taken to have, in reference lengths over the typical speed. */
@@ -101,7 +105,8 @@ export function withTopology(setting: Setting, topology: Topology | undefined): 
   return { ...setting, topology, ends };
 }
 
-export function settingOf(problem: TwoPhaseProblem): Setting {
+/** @param whole - If the problem is only the section of one in three dimensions: what the parts are told in its place. */
+export function settingOf(problem: TwoPhaseProblem, whole?: Pick<PhysicsContext, 'problem' | 'startVolume'>): Setting {
   checkProblem(problem);
   const parts = partsOf(problem);
   const outline = outlineOf(problem);
@@ -119,7 +124,7 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
   const capillary = Math.min(tension / viscosity, Math.sqrt(tension / (inertia * length)));
   const speed = Math.max(capillary, ...outline.boundary.speeds.map((schedule) => Math.abs(schedule.at(0))));
   const ends = outline.startTopology.anchors.map((anchor) => endOf(anchor, problem.sides, outline.boundary));
-  const revolved = problem.geometry === 'axisymmetric';
+  const revolved = problem.geometry === 'axisymmetric' && !whole;
   const reynolds = (inertia * speed * length) / viscosity;
   const focusesWaves = revolved && reynolds > WAVES.leastReynolds && !problem.velocity && ends.some(({ wall }) => wall);
   const asked = problem.tolerance ?? DEFAULT_TOLERANCE;
@@ -128,7 +133,7 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
     { sides: sidesAround(outline, outline.startCurves, 0), curves: outline.startCurves, ends },
     revolved,
   );
-  const context = { problem, length, speed, tolerance, startVolume };
+  const context = { problem, length, speed, tolerance, startVolume, ...whole };
   const physics = declarationsOf(parts, context);
   return {
     ...outline,
@@ -137,6 +142,8 @@ export function settingOf(problem: TwoPhaseProblem): Setting {
     ends,
     cutLength: cutLengthOf(problem, asked, length),
     revolved,
+    acceleration: problem.acceleration ?? [0, 0],
+    copies: 1,
     phases,
     tension,
     reynolds,

@@ -95,8 +95,8 @@ export interface Interface {
 
 /** Two fluids in a polygon, in any consistent units: a {@link TwoPhaseProblem} without its list of parts. */
 export interface FlowProblem {
-  /** If `axisymmetric`, x is the radius and y the axis. Default `planar`. */
-  readonly geometry?: 'planar' | 'axisymmetric';
+  /** If `axisymmetric`, x is the radius and y the axis. Default `planar`. Only a part of {@link spatialDrop} sees `3d`. */
+  readonly geometry?: 'planar' | 'axisymmetric' | '3d';
   /** The sides of the domain, counter-clockwise. */
   readonly sides: readonly Side[];
   /** The interfaces at the start. */

@@ -1,13 +1,13 @@
 import { variablesOf } from '@meniscus/expression';
 import type { Field } from '@meniscus/spaces';
 import { STEP } from '../meshing/constants.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem } from './coupled.js';
 
 /**
  * The blocks in which a step is solved: the flow, each velocity correction, and the parts' fields. Marangoni stress is
  * stiff, so the fields that set the tension are solved with the flow as well.
  */
-export function blocksOf(discretisation: Discretisation): Field[][] {
+export function blocksOf(discretisation: CoupledProblem): Field[][] {
   const { flow, partFields, multipliers, transport, materials, bound, problem, layout } = discretisation;
   const own = partFields.list.map(({ field }) => field);
   const isSplit =

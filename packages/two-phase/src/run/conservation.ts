@@ -1,11 +1,11 @@
 import { functionals, type TimeLevel } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
 import { dot, math, zero } from '@meniscus/expression';
-import { CELL_RULE, CURVE_RULE } from '../flow/fields.js';
+import { CELL_RULE, CURVE_RULE } from '../flow/flow.js';
 import { STEP } from '../meshing/constants.js';
 import type { Ranges } from '../physics/budgets.js';
 import { isCrossed } from '../problem/setting.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem } from './coupled.js';
 import { newLedger, sumLedger, type Ledger, type Ledgers } from './state.js';
 
 /** A relative defect of the volume below this is round-off. */
@@ -13,12 +13,12 @@ const ROUND_OFF = 1e-15;
 
 /** The totals that a step must keep, and the small corrections that an iteration stopped at its tolerance needs. */
 export class Conservation {
-  readonly #discretisation: Discretisation;
+  readonly #discretisation: CoupledProblem;
   readonly #measure: () => Record<string, number>;
   /** The ledgers of the outputs that are summed in time. */
   readonly #sums: readonly string[];
 
-  constructor(discretisation: Discretisation) {
+  constructor(discretisation: CoupledProblem) {
     const { flow, materials } = discretisation;
     const { volumeFlux } = materials;
     this.#discretisation = discretisation;
@@ -99,28 +99,13 @@ export class Conservation {
     return next;
   }
 
-  /** Moves the interfaces' middle nodes. Gives the relative size of the correction. */
+  /** Gives the relative size of the correction. */
   #restoreVolume(present: number, wanted: number, start: number, limit: number): number {
     const { flow } = this.#discretisation;
-    const { revolved } = flow.setting;
     const defect = Math.abs(wanted - present) / Math.max(wanted, start);
     if (defect <= ROUND_OFF) return 0;
     if (!(defect <= limit)) throw new NumericalError('The volume has changed.');
-    const curves = flow.curves();
-    const sizes = curves.map(
-      ({ nodes }, index) =>
-        curves[index].integral(
-          nodes.map(() => 1),
-          revolved,
-        ) ** 2,
-    );
-    const total = sizes.reduce((a, b) => a + b);
-    for (const [index, curve] of curves.entries()) {
-      const target = curve.volume(revolved) + ((wanted - present) * sizes[index]) / total;
-      // In the plane, area is linear in the move of a middle node.
-      for (let round = 0; round < (revolved ? 2 : 1); round++) curve.inflate(target - curve.volume(revolved), revolved);
-    }
-    flow.setCurves(curves);
+    flow.inflate(wanted - present);
     return defect;
   }
 }

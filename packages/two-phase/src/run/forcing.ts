@@ -13,7 +13,7 @@ import {
 import type { Scalar, ScalarLike } from '@meniscus/expression';
 import type { Integral } from '@meniscus/spaces';
 import type { Setting } from '../problem/setting.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem } from './coupled.js';
 
 /** Gives the time at which a planned step must end, so as not to pass over an event. */
 type Limiter = (from: number, to: number) => number;
@@ -25,10 +25,9 @@ const UNKNOWN_SCALE = 1e-30;
 
 /** The problem's own functions of time, each with the size at which it rivals tension. */
 function ownForcings(
-  { problem, boundary, tension, length, speed, phases }: Setting,
+  { problem: { sides }, acceleration, boundary, tension, length, speed, phases }: Setting,
   time: Variable,
 ): [ScalarLike, number][] {
-  const { acceleration, sides } = problem;
   const density = Math.max(...phases.map((phase) => phase.density));
   const forcings: [ScalarLike, number][] = [];
   if (typeof acceleration === 'function' && density > 0)
@@ -53,7 +52,7 @@ function ownForcings(
 const flattened = (terms: Terms): Integral[] => (Array.isArray(terms) ? terms.flatMap(flattened) : [terms as Integral]);
 
 /** The largest subexpressions of the parts' equations that depend on time alone. */
-function partForcings({ flow, bound, materials }: Discretisation): Scalar[] {
+function partForcings({ flow, bound, materials }: CoupledProblem): Scalar[] {
   const { time, weights, step } = flow.clock;
   const roots = [
     ...[materials.relativeTension, materials.massFlux, ...materials.viscosities],
@@ -85,7 +84,7 @@ function partForcings({ flow, bound, materials }: Discretisation): Scalar[] {
 }
 
 /** Keeps steps from passing over an event in anything that the problem or its parts give as a function of time, if there is any. */
-export function stepLimiter(discretisation: Discretisation): Limiter | undefined {
+export function stepLimiter(discretisation: CoupledProblem): Limiter | undefined {
   const { setting, clock } = discretisation.flow;
   const time = variable('time');
   const ofParts = partForcings(discretisation).map((forcing): [ScalarLike, number] => [

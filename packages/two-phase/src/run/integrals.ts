@@ -2,11 +2,9 @@ import { functionals, type Terms } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
 import { dot, inner, math, zero } from '@meniscus/expression';
 import { strain } from '@meniscus/spaces';
-import { patternsOf, youngCosine } from '../contact/pattern.js';
-import { slippingWalls } from '../flow/boundaries.js';
-import { CELL_RULE, CURVE_RULE, type FlowFields } from '../flow/fields.js';
+import { CELL_RULE, CURVE_RULE } from '../flow/flow.js';
 import { bodyForce, excessDensity } from '../flow/navier-stokes.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem, WallIntegrals } from './coupled.js';
 
 const MEANS = ['centreX', 'centreY', 'velocityX', 'velocityY'] as const;
 type FlowName =
@@ -28,29 +26,10 @@ export interface StateIntegrals {
   readonly recession: number;
 }
 
-/** −∫γ₀ cos θ_Y over the wetted parts of patterned walls. */
-function patternEnergy(flow: FlowFields): number {
-  const { setting, regions, mesh } = flow;
-  return patternsOf(setting).reduce((energy, pattern, side) => {
-    if (!pattern) return energy;
-    // The edges have the fluid on their left, so they run as the side does.
-    flow.side(side, regions[0].cells).vertices.forEach((node, k) => {
-      energy += (k % 2 === 0 ? 1 : -1) * pattern.work(mesh.coordinates[2 * node], mesh.coordinates[2 * node + 1]);
-    });
-    return energy;
-  }, 0);
-}
-
-function flowIntegrals({ flow, materials, contacts, bound }: Discretisation): Record<FlowName, Terms> {
+function flowIntegrals({ flow, materials, bound }: CoupledProblem, walls: WallIntegrals): Record<FlowName, Terms> {
   const { setting, regions, interfaces, velocity: u, cleanTension } = flow;
   const drop = regions[0].cells;
   const [x, y] = interfaces.position;
-  const patterns = patternsOf(setting);
-  const wetted = setting.problem.sides.flatMap((side, index) =>
-    side.kind === 'wall' && !patterns[index]
-      ? [flow.side(index, drop).integral(math`-${cleanTension} * ${youngCosine(side, [x, y])}`, CELL_RULE)]
-      : [],
-  );
   return {
     volume: drop.integral(1, CELL_RULE),
     centreX: setting.revolved ? [] : drop.integral(x, CELL_RULE),
@@ -64,24 +43,24 @@ function flowIntegrals({ flow, materials, contacts, bound }: Discretisation): Re
     ),
     energy: [
       interfaces.integral(cleanTension, CURVE_RULE),
-      wetted,
+      walls.energy,
       drop.integral(math`-${excessDensity(flow)} * ${bodyForce(flow).potential}`, CELL_RULE),
       bound.map(({ energy = [] }) => energy),
     ],
     lossViscous: materials.viscousCells.map((cells, index) =>
       cells.integral(math`2 * ${materials.stressViscosities[index]} * ${inner(strain(u), strain(u))}`, CELL_RULE),
     ),
-    lossWall: slippingWalls(flow, materials).map(({ wall, friction, slip }) =>
-      wall.integral(math`${friction} * ${slip}^2`, CELL_RULE),
-    ),
-    lossContactLine: contacts.map((contact) => contact.loss),
+    lossWall: walls.lossWall,
+    lossContactLine: walls.lossContactLine,
   };
 }
 
 /** Compiles the integrals of a state, to be taken in one pass. */
-export function compileIntegrals(discretisation: Discretisation): () => StateIntegrals {
+export function compileIntegrals(discretisation: CoupledProblem): () => StateIntegrals {
   const { series } = discretisation.outputs;
-  const own = flowIntegrals(discretisation);
+  const { copies } = discretisation.flow.setting;
+  const walls = discretisation.wallIntegrals();
+  const own = flowIntegrals(discretisation, walls);
   const ofParts = Object.fromEntries(series.map(({ name, integral = [] }) => [`output ${name}`, integral]));
   const { volumeFlux } = discretisation.materials;
   const crossing =
@@ -91,10 +70,11 @@ export function compileIntegrals(discretisation: Discretisation): () => StateInt
     discretisation.flow.subgrid?.update();
     for (const part of discretisation.bound) part.beforeMeasure?.();
     const values = evaluate();
+    for (const name of Object.keys(values)) values[name] *= copies;
     const flow = Object.fromEntries(Object.keys(own).map((name) => [name, values[name]])) as Record<FlowName, number>;
     for (const name of MEANS) flow[name] /= flow.volume;
     flow.meanTension /= flow.area;
-    flow.energy += flow.kineticEnergy + patternEnergy(discretisation.flow);
+    flow.energy += flow.kineticEnergy + (walls.moreEnergy?.() ?? 0);
     const parts = series.map((output) => {
       const integral = values[`output ${output.name}`];
       const value = output.value ? output.value(integral) : integral;

@@ -3,6 +3,7 @@ import { endPoint } from '@meniscus/interface-curve';
 import type { Mesh } from '@meniscus/mesh';
 import { pieceVolumes } from '../events/topology.js';
 import { angleAt } from '../problem/ends.js';
+import type { CoupledProblem } from './coupled.js';
 import type { Discretisation } from './discretisation.js';
 import type { StateIntegrals } from './integrals.js';
 import { greatestSpeed } from './norms.js';
@@ -110,11 +111,11 @@ export interface Profile {
   readonly outputs?: Readonly<Record<string, Float64Array>>;
 }
 
-/** The fields at the nodes of a mesh of curved triangles. It shares no array with the simulation. */
+/** The fields at the nodes of a mesh of curved triangles, or hexahedra. It shares no array with the simulation. */
 export interface Snapshot {
   /** The mesh, with the regions `inner` and `outer`. Nodes on interfaces are doubled, to show jumps, and diffusion layers are included. */
   readonly mesh: Mesh;
-  /** Two components for each node. */
+  /** A component for each coordinate, at each node. */
   readonly velocity: Float64Array;
   /** The pressure, with its hydrostatic part. */
   readonly pressure: Float64Array;
@@ -126,16 +127,14 @@ export interface Snapshot {
   readonly outputs?: Readonly<Record<string, Float64Array>>;
 }
 
-export function measuresOf(
-  discretisation: Discretisation,
-  integrals: StateIntegrals,
-  time: number,
-  ledgers: Ledgers,
-): Measures {
-  const { flow, accounts, contacts } = discretisation;
-  const curves = flow.curves();
+/** The measures that need no geometry. */
+export type CommonMeasures = Omit<Measures, 'pieces' | 'xRange' | 'yRange' | 'ends'>;
+
+export function commonMeasures(discretisation: CoupledProblem, integrals: StateIntegrals, time: number, ledgers: Ledgers): CommonMeasures {
+  const { flow, accounts } = discretisation;
+  const { copies } = flow.setting;
   const budgets: Record<string, BudgetState> = Object.fromEntries(
-    [...accounts].map(([name, { budget }]) => [name, { total: budget.total(), supplied: ledgers[name].supplied[0] }]),
+    [...accounts].map(([name, { budget }]) => [name, { total: copies * budget.total(), supplied: copies * ledgers[name].supplied[0] }]),
   );
   const {
     surfactantAdsorbed = 0,
@@ -150,7 +149,7 @@ export function measuresOf(
   } = integrals.parts;
   const outputs = { ...others };
   for (const { name, rate } of discretisation.outputs.series)
-    if (rate) outputs[name] = ledgers[sumLedger(name)]?.supplied[0] ?? 0;
+    if (rate) outputs[name] = copies * (ledgers[sumLedger(name)]?.supplied[0] ?? 0);
   const surfactants = Object.entries(budgets).filter(([name]) => /^surfactant( |$)/.test(name));
   return {
     time,
@@ -158,11 +157,19 @@ export function measuresOf(
     ...{ surfactantAdsorbed, lossBulkDiffusion, lossSurfaceDiffusion, lossAdsorption, budgets, outputs },
     surfactantTotal: surfactants.reduce((sum, [, { total }]) => sum + total, 0),
     surfactantSupplied: surfactants.reduce((sum, [, { supplied }]) => sum + supplied, 0),
-    pieces: curves.length === 1 ? [integrals.flow.volume] : pieceVolumes(flow.partition(), flow.setting.revolved),
     volumeSupplied: ledgers.volume.supplied[0],
-    maxSpeed: greatestSpeed(flow.velocity.values),
+    maxSpeed: greatestSpeed(flow.velocity.values, flow.velocity.components),
     surfaceRange: [surfaceMin, surfaceMax],
     bulkRange: [bulkMin, bulkMax],
+  };
+}
+
+export function measuresOf(discretisation: Discretisation, integrals: StateIntegrals, time: number, ledgers: Ledgers): Measures {
+  const { flow, contacts } = discretisation;
+  const curves = flow.curves();
+  return {
+    ...commonMeasures(discretisation, integrals, time, ledgers),
+    pieces: curves.length === 1 ? [integrals.flow.volume] : pieceVolumes(flow.partition(), flow.setting.revolved),
     xRange: extent(...curves.map((curve) => curve.range(0))),
     yRange: extent(...curves.map((curve) => curve.range(1))),
     ends: flow.setting.ends.map((end) => {

@@ -6,11 +6,12 @@ import type { FlowFields } from '../flow/fields.js';
 import { WEIGHT } from '../meshing/constants.js';
 import type { ErrorScale } from '../physics/api.js';
 import type { PartField } from '../physics/fields.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem } from './coupled.js';
 
-export function greatestSpeed(velocity: Float64Array): number {
+export function greatestSpeed(velocity: Float64Array, components: number): number {
   let most = 0;
-  for (let k = 0; k < velocity.length; k += 2) most = Math.max(most, velocity[k] ** 2 + velocity[k + 1] ** 2);
+  for (let k = 0; k < velocity.length; k += components)
+    most = Math.max(most, velocity[k] ** 2 + velocity[k + 1] ** 2 + (components > 2 ? velocity[k + 2] ** 2 : 0));
   return Math.sqrt(most);
 }
 
@@ -39,7 +40,7 @@ function addMeasures(measures: Float64Array, { space }: Field, domain: Domain, d
   const count = space.shapes.nodes.length;
   sizes.forEach((size, entity) => {
     for (let k = 0; k < count; k++)
-      measures[space.nodes[hosts[entity] * count + k]] += (density * size) / (count * dimension);
+      measures[space.nodes[hosts[entity] * count + k]] += (density * size) / (count * (domain.cellType === 'triangle' ? 2 : 1));
   });
   return measures;
 }
@@ -52,7 +53,7 @@ function sizeOf(values: Float64Array, { scale, ceiling = Infinity }: ErrorScale)
 
 /** Measures changes of the unknowns as fractions of the reference length, so that one tolerance serves for all of them. */
 export class Norms {
-  readonly #discretisation: Discretisation;
+  readonly #discretisation: CoupledProblem;
   readonly #controlled: readonly (PartField & { readonly error: ErrorScale })[];
   readonly #weights: Float64Array;
   readonly #guess: Float64Array;
@@ -63,7 +64,7 @@ export class Norms {
   /** How long an error in the velocity goes on moving the fluid. */
   readonly #memory: number;
 
-  constructor(discretisation: Discretisation) {
+  constructor(discretisation: CoupledProblem) {
     const { flow, partFields, problem } = discretisation;
     const { setting, velocity, regions } = flow;
     const { length, phases } = setting;
@@ -76,7 +77,7 @@ export class Norms {
     const heaviest = phases.reduce((a, b) => (b.inertia > a.inertia ? b : a));
     const masses = new Float64Array(velocity.space.nodeCount);
     for (const { phase, cells } of regions)
-      addMeasures(masses, velocity, cells, phase.inertia / (heaviest.inertia || 1) / length ** 2);
+      addMeasures(masses, velocity, cells, phase.inertia / (heaviest.inertia || 1) / length ** cells.dimension);
     this.#measures.set(velocity, masses);
     this.#memory = Math.min(
       (WEIGHT.capillaryMemory * length) / setting.speed,
@@ -119,10 +120,10 @@ export class Norms {
   /** The weight of each free unknown in the iteration's test. Pressures, fluxes and multipliers follow from the rest. */
   iterationWeights(last: TimeLevel): Float64Array {
     const { flow, problem, transport } = this.#discretisation;
-    const { setting, shape, velocity, clock } = flow;
+    const { setting, velocity, clock } = flow;
     const weights = this.#weights;
-    weights.fill(1 / setting.length, ...problem.rangeOf(shape));
-    const speed = Math.max(setting.speed, greatestSpeed(last.values.velocity));
+    for (const shape of flow.shapes) weights.fill(1 / setting.length, ...problem.rangeOf(shape));
+    const speed = Math.max(setting.speed, greatestSpeed(last.values.velocity, velocity.components));
     weights.fill(WEIGHT.velocityIteration / speed, ...problem.rangeOf(velocity));
     for (const correction of transport.unknowns ?? [])
       weights.fill(
@@ -143,29 +144,6 @@ export class Norms {
     return weights;
   }
 
-  /** How far the interfaces are from a prediction: across themselves, and at their ends in any direction. */
-  #shapeDistance(predicted: Float64Array): number {
-    const { flow } = this.#discretisation;
-    const { values } = flow.shape;
-    let most = 0;
-    let squares = 0;
-    let length = 0;
-    flow.curves().forEach((curve, index) =>
-      flow.shapeNodes[index].forEach((node, place) => {
-        const dx = values[2 * node] - predicted[2 * node];
-        const dy = values[2 * node + 1] - predicted[2 * node + 1];
-        const tangent = curve.at(place / 2, 1);
-        const size = Math.hypot(tangent[0], tangent[1]);
-        const across = Math.abs(dx * tangent[1] - dy * tangent[0]) / size;
-        const isEnd = (place === 0 || place === 2 * curve.segments) && !curve.isClosed;
-        most = Math.max(most, isEnd ? Math.hypot(dx, dy) : across);
-        squares += size * across * across;
-        length += size;
-      }),
-    );
-    return Math.max(Math.sqrt(squares / length), WEIGHT.greatestAcross * most);
-  }
-
   /** The root mean square of a field's distance from other values, relative where either is beyond a ceiling, as in a spike or the ripples beside it. */
   #fieldDistance(field: Field, other: Float64Array, ceiling = Infinity): number {
     const measures = this.#measures.get(field)!;
@@ -180,12 +158,13 @@ export class Norms {
 
   /** How far the fields are from the extrapolation of some levels to their time. An error in the velocity acts for at most `longest`. */
   distance(levels: readonly TimeLevel[], time: number, longest: number): number {
-    const { setting, velocity } = this.#discretisation.flow;
+    const { flow } = this.#discretisation;
+    const { setting, velocity } = flow;
     const predicted = (name: string): Float64Array =>
       (this.#predictions[name] = extrapolateLevels(levels, time, name, this.#predictions[name]));
     const memory = Math.min(this.#memory, 2 * time, longest);
     return Math.max(
-      this.#shapeDistance(predicted('shape')) / setting.length,
+      flow.shapeDistance(predicted) / setting.length,
       memory && (this.#fieldDistance(velocity, predicted('velocity')) * memory) / setting.length,
       ...this.#controlled.map(({ name, field, spec, error }) => {
         const weight = spec.on === 'interfaces' ? WEIGHT.surfaceField : WEIGHT.otherField;

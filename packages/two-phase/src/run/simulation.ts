@@ -1,4 +1,4 @@
-import { NumericalError, StoppedError } from '@meniscus/core';
+import { NumericalError } from '@meniscus/core';
 import type { Change, FlowEvent } from '../events/change.js';
 import { dueChange, earlyChange } from '../events/due.js';
 import { partStop, shapeStop } from '../events/stops.js';
@@ -10,11 +10,7 @@ import { settingOf } from '../problem/setting.js';
 import { measuresOf, type Measures, type Profile, type Snapshot } from './measures.js';
 import { correctionsOf, type Corrections, type TwoPhaseState } from './state.js';
 import { Stepper } from './stepper.js';
-
-/** A run is stuck if `steps` steps gain under the fraction `gain` of its time, with over `remaining` steps to its limit. */
-const STUCK = { steps: 400, forcedSteps: 4000, gain: 2e-3, remaining: 100 };
-/** A run that cannot advance gets a physical name if its state is within this factor of a threshold. */
-const EXPLAINING_MARGIN = 5;
+import { EXPLAINING_MARGIN } from './stepping.js';
 
 /**
  * A two-phase flow in time. It chooses its own steps and meshes, and keeps the volume and every budget to round-off.
@@ -35,9 +31,7 @@ export class TwoPhaseFlow {
 
   /** The number of steps taken, of meshes made after the first, and of the present mesh's cells and unknowns. */
   get counts(): Readonly<Record<'steps' | 'remeshes' | 'cells' | 'unknowns', number>> {
-    const { progress, stage } = this.#stepper;
-    const { flow, problem } = stage.discretisation;
-    return { steps: progress.steps, remeshes: progress.remeshes, cells: flow.mesh.cellCount, unknowns: problem.size };
+    return this.#stepper.counts;
   }
 
   /** The corrections that have kept the totals exact so far, each for the total that needed most. */
@@ -73,15 +67,12 @@ export class TwoPhaseFlow {
 
   /** The present state. Whatever it does not hold is dropped here too, so a run that goes on from it is the same to the bit. */
   save(): TwoPhaseState {
-    const { stage, levels, progress } = this.#stepper;
-    stage.solver.reset(progress.isCoupled);
-    const { layout, motions } = stage.discretisation;
-    return { version: 2, layout, levels, motions, progress: { ...progress } };
+    return { version: 2, layout: this.#stepper.stage.discretisation.layout, ...this.#stepper.save() };
   }
 
   /** Makes a new mesh now. The flow does so by itself whenever it needs one. */
   remesh(): void {
-    this.#guarded(() => this.#stepper.remesh(this.#stepper.interfaceState()));
+    this.#stepper.guarded(() => this.#stepper.renew());
   }
 
   /** Steps up to a time, and yields the measures after each step. A physical end throws a `StoppedError`. */
@@ -104,8 +95,8 @@ export class TwoPhaseFlow {
     const change = dueChange(discretisation, state, stepper.progress);
     const end = partStop(discretisation, 1) ?? (change ? undefined : shapeStop(discretisation, state, 1));
     if (end) throw end;
-    this.#guarded(() => {
-      this.#checkHeadway(limit);
+    this.#stepper.guarded(() => {
+      stepper.checkHeadway(limit);
       try {
         this.#step(limit, state, change);
       } catch (error) {
@@ -127,36 +118,6 @@ export class TwoPhaseFlow {
     if (change || stage.discretisation.quality.needsNewMesh(resolution, state, progress.age, progress.step))
       stepper.remesh(state, change);
     stepper.step(limit, change?.topology ? stepper.interfaceState() : state);
-  }
-
-  #checkHeadway(limit: number): void {
-    const { setting, progress, time, stage } = this.#stepper;
-    // A forcing or a change of topology may bring a short event at any time, which takes as many steps as a start does.
-    const watched = stage.respectForcing || setting.cutLength !== undefined ? STUCK.forcedSteps : STUCK.steps;
-    const span =
-      stage.respectForcing || setting.cutLength !== undefined ? Math.min(time, setting.length / setting.speed) : time;
-    if (progress.steps % watched !== 0) return;
-    const hasGained = progress.steps === 0 || time - progress.watchedTime >= STUCK.gain * span;
-    if (!hasGained && !setting.problem.maxStep && limit - time > STUCK.remaining * progress.step)
-      throw new NumericalError(`The last ${watched} steps have hardly gained any time.`);
-    progress.watchedTime = time;
-  }
-
-  /** Does something that may fail. If it does, the last accepted state is restored, and the failure gets its likeliest cause. */
-  #guarded(action: () => void): void {
-    const stepper = this.#stepper;
-    try {
-      action();
-    } catch (error) {
-      const { discretisation } = stepper.stage;
-      discretisation.load(stepper.levels[0]);
-      if (!(error instanceof NumericalError)) throw error;
-      throw (
-        partStop(discretisation, EXPLAINING_MARGIN) ??
-        shapeStop(discretisation, stepper.interfaceState(), EXPLAINING_MARGIN) ??
-        new StoppedError('numerical', `${error.message} Try another tolerance, or a longer slip length.`)
-      );
-    }
   }
 }
 

@@ -1,20 +1,21 @@
 import { Conservation } from './conservation.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem } from './coupled.js';
 import { stepLimiter } from './forcing.js';
 import { compileIntegrals, type StateIntegrals } from './integrals.js';
-import type { Profile, Snapshot } from './measures.js';
+import type { Snapshot } from './measures.js';
 import { StepSolver } from './step.js';
-import { compileProfiles, compileSnapshots } from './views.js';
+import { compileSnapshots } from './views.js';
 
 /** All that is compiled for one mesh. */
-export interface Stage {
-  readonly discretisation: Discretisation;
+export interface Stage<Problem extends CoupledProblem, View> {
+  readonly discretisation: Problem;
   readonly solver: StepSolver;
   readonly conservation: Conservation;
   /** The time at which a planned step must end, so as not to pass over an event in a forcing, if there is one. */
   readonly respectForcing: ((from: number, to: number) => number) | undefined;
   integrals(): StateIntegrals;
-  profiles(): Profile[];
+  /** The interfaces, with the values on them. */
+  profiles(): View;
   snapshot(): Snapshot;
 }
 
@@ -27,7 +28,10 @@ function onFirstUse<Result>(compile: () => () => Result): () => Result {
 }
 
 /** Call it while the mesh is as it was made, so that a resumed run measures errors as the first one did. */
-export function stageOf(discretisation: Discretisation): Stage {
+export function stageOf<Problem extends CoupledProblem, View>(
+  discretisation: Problem,
+  compileProfiles: (discretisation: Problem) => () => View,
+): Stage<Problem, View> {
   return {
     discretisation,
     solver: new StepSolver(discretisation),

@@ -8,6 +8,7 @@ import { demand } from '../problem/check.js';
 import { angleAt } from '../problem/ends.js';
 import { sidesAround } from '../problem/outline.js';
 import type { Setting } from '../problem/setting.js';
+import type { BoundParts } from './coupled.js';
 import { Discretisation } from './discretisation.js';
 
 /** Gaps and fronts at the start are found on curves of so many segments, which are still far shorter than cells will be. */
@@ -85,11 +86,16 @@ function withStartValues(setting: Setting, resolution: Resolution, isCalm: boole
     for (const node of velocity.nodesOn(cells))
       velocity.values.set(given!(mesh.coordinates[2 * node], mesh.coordinates[2 * node + 1], phase.name), 2 * node);
   }
-  for (const own of discretisation.partFields.list) {
+  startParts(discretisation);
+  return discretisation;
+}
+
+/** Gives the parts' fields their start values. */
+export function startParts({ partFields }: BoundParts): void {
+  for (const own of partFields.list) {
     setInitial(own);
     const [least, most] = own.spec.bounds ?? [-Infinity, Infinity];
     const isWithin = own.field.values.every((value) => value >= least && value <= most);
     demand(isWithin, `The field "${own.name}"`, `starts outside its bounds, ${least} and ${most}`);
   }
-  return discretisation;
 }

@@ -2,10 +2,10 @@
 import { stableOrder } from '@meniscus/assembly';
 import { STEP } from '../meshing/constants.js';
 import type { Setting } from '../problem/setting.js';
-import type { Discretisation } from './discretisation.js';
+import type { CoupledProblem } from './coupled.js';
 
 /** The error allowed in one step. */
-export function stepTolerance({ flow, layout }: Discretisation, order: 2 | 3): number {
+export function stepTolerance({ flow, layout }: CoupledProblem, order: 2 | 3): number {
   const { tolerance, reynolds } = flow.setting;
   const ringing = layout.isCalm ? 1 : Math.min(STEP.ringing, 1 + reynolds / STEP.reynolds);
   return (STEP.error[order] * tolerance ** (1 + 1 / order)) / ringing ** (order / 2);

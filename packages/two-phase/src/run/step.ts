@@ -1,17 +1,14 @@
 import { BlockIteration, type TimeLevel } from '@meniscus/assembly';
 import { extent, NumericalError } from '@meniscus/core';
-import { END, STEP } from '../meshing/constants.js';
-import { angleAt } from '../problem/ends.js';
+import { STEP } from '../meshing/constants.js';
 import { blocksOf } from './blocks.js';
-import type { Discretisation } from './discretisation.js';
-import { greatestSpeed, Norms } from './norms.js';
+import type { CoupledProblem } from './coupled.js';
+import { Norms } from './norms.js';
 import { earlyAllowance, stepTolerance } from './step-error.js';
 
 /** The iteration also tries to shrink the error of the prediction by this factor. */
 const REDUCTION = 0.1;
-/** The most times that a step is solved again because a line was freed or held. */
-const MOST_SWITCHES = 5;
-/** The same for any reason. */
+/** The most times that a step is solved again for the tangent of a law. */
 const MOST_SOLVES = 8;
 /** The iteration's test weighs volume and mass with at least the inverse of this. */
 const DEFECT_FACTOR = 100;
@@ -28,13 +25,13 @@ export interface StepEstimate {
 export class StepSolver {
   /** The most that the iteration can leave as a relative defect of a total. */
   readonly greatestDefect: number;
-  readonly #discretisation: Discretisation;
+  readonly #discretisation: CoupledProblem;
   readonly #iteration: BlockIteration;
   readonly #norms: Norms;
   /** The tolerance of the iteration, as a fraction of the reference length. */
   readonly #tolerance: number;
 
-  constructor(discretisation: Discretisation) {
+  constructor(discretisation: CoupledProblem) {
     this.#discretisation = discretisation;
     this.#iteration = new BlockIteration(discretisation.problem, blocksOf(discretisation));
     this.#norms = new Norms(discretisation);
@@ -58,10 +55,9 @@ export class StepSolver {
    * @param corrected - The sum of the corrections that earlier iterations needed. The more it is, the further this one goes.
    */
   solve(levels: readonly TimeLevel[], time: number, order: number, corrected: number): void {
-    const { contacts, held } = this.#discretisation;
-    this.prepare(levels, time, order);
-    this.#iterate(levels[0], corrected);
-    for (const line of [...contacts, ...held]) line.keepPlace();
+    const hasChanged = this.prepare(levels, time, order);
+    this.#iterate(levels[0], corrected, hasChanged);
+    this.#discretisation.settleLines();
     this.checkResult();
   }
 
@@ -70,19 +66,17 @@ export class StepSolver {
     return this.#norms.iterationWeights(last);
   }
 
-  /** Sets up the equations of a step, and leaves its first guess in the fields. */
-  prepare(levels: readonly TimeLevel[], time: number, order: number): void {
-    const { flow, unknowns, contacts, outlets, transport } = this.#discretisation;
+  /** Sets up the equations of a step, and leaves its first guess in the fields. Says whether they have changed much. */
+  prepare(levels: readonly TimeLevel[], time: number, order: number): boolean {
+    const { flow, unknowns, transport } = this.#discretisation;
     const [last] = levels;
     this.#discretisation.load(last);
     flow.subgrid?.update();
-    const curves = flow.curves();
-    const speed = greatestSpeed(last.values.velocity) * (last.time === 0 ? END.firstEjection : 1);
-    for (const contact of contacts) contact.prepare(curves, speed);
-    for (const outlet of outlets) outlet.prepare(curves, this.#discretisation.tensions());
+    const hasChanged = this.#discretisation.prepareLines(last);
     flow.stepFrom(unknowns, levels, time, order);
     this.#keepBelowBounds(last);
     for (const [{ name, field }, mean] of transport.means) mean.value = this.#norms.mean(field, last.values[name]);
+    return hasChanged;
   }
 
   /**
@@ -118,8 +112,8 @@ export class StepSolver {
     }
   }
 
-  #iterate(last: TimeLevel, corrected: number): void {
-    const { flow, contacts, bound } = this.#discretisation;
+  #iterate(last: TimeLevel, corrected: number, hasChanged: boolean): void {
+    const { flow, bound } = this.#discretisation;
     const linearise = (isGuess: boolean): boolean => bound.map((part) => part.linearise?.(isGuess)).includes(true);
     const unspent = 1 - corrected / (STEP.corrections * flow.setting.tolerance);
     const options = {
@@ -130,26 +124,19 @@ export class StepSolver {
     linearise(true);
     let switches = 0;
     for (let solves = 1; ; solves++) {
-      this.#iteration.solve({ ...options, weights: this.#norms.iterationWeights(last), refresh: solves > 1 });
+      this.#iteration.solve({ ...options, weights: this.#norms.iterationWeights(last), refresh: hasChanged || solves > 1 });
       if (linearise(false)) {
         if (solves >= MOST_SOLVES) throw new NumericalError('The tangent of a law does not settle.');
         continue;
       }
-      // A line that stops within the step may fit neither state; it is then left held.
-      if (switches >= 2 && contacts.every(({ motion }) => motion.value === 0)) return;
-      if (switches >= MOST_SWITCHES) throw new NumericalError('A contact line neither holds nor slides.');
-      if (!contacts.map((contact) => contact.switchState()).includes(true)) return;
-      switches++;
+      if (!this.#discretisation.switchLines(switches++)) return;
     }
   }
 
   /** Throws a `NumericalError` if the fields hold an impossible state. */
   checkResult(): void {
-    const { flow, contacts, quality, partFields } = this.#discretisation;
-    if (quality.hasFolded()) throw new NumericalError('The mesh has folded.');
-    const curves = flow.curves();
-    if (contacts.some(({ end }) => Math.abs(angleAt(end, curves) - 90) >= 90))
-      throw new NumericalError('The interface has passed through the wall.');
+    const { partFields } = this.#discretisation;
+    this.#discretisation.checkShape();
     for (const { name, field, spec } of partFields.list) {
       if (spec.bounds && extent(field.values)[1] >= spec.bounds[1])
         throw new NumericalError(`The field "${name}" has passed its upper bound.`);

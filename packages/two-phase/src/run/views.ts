@@ -3,10 +3,11 @@ import { Mesh } from '@meniscus/mesh';
 import { field, P2, vectorField } from '@meniscus/spaces';
 import { bodyForce } from '../flow/navier-stokes.js';
 import { evaluateInto } from '../physics/outputs.js';
+import type { CoupledProblem } from './coupled.js';
 import type { Discretisation } from './discretisation.js';
 import type { Profile, Snapshot } from './measures.js';
 
-function ifAny(outputs: Record<string, Float64Array>): Pick<Profile, 'outputs'> {
+export function ifAny(outputs: Record<string, Float64Array>): Pick<Profile, 'outputs'> {
   return Object.keys(outputs).length > 0 ? { outputs } : {};
 }
 
@@ -37,7 +38,7 @@ function joined(lists: readonly ArrayLike<number>[]): Float64Array {
 }
 
 /** Compiles snapshots. Each fluid has nodes of its own, and is shown with its boundary layers. */
-export function compileSnapshots({ flow, partFields, outputs }: Discretisation): () => Snapshot {
+export function compileSnapshots({ flow, partFields, outputs }: CoupledProblem): () => Snapshot {
   let nodeCount = 0;
   let cellCount = 0;
   const gas = { phase: { name: 'outer', index: 1, density: 0 }, pressure: 0 } as const;
@@ -66,9 +67,9 @@ export function compileSnapshots({ flow, partFields, outputs }: Discretisation):
     const { bulk = new Float64Array(nodeCount), ...others } = Object.fromEntries(declared);
     return {
       mesh: new Mesh({
-        cellType: 'triangle',
+        cellType: flow.mesh.cellType,
         order: 2,
-        spaceDimension: 2,
+        spaceDimension: flow.mesh.spaceDimension,
         axisymmetric: flow.mesh.axisymmetric,
         regions: new Map(fluids.map(({ phase, region }) => [phase.name, region.slice()])),
         coordinates: all(({ vector }) => vector.set(flow.position).values),

@@ -41,6 +41,8 @@ const ALIASES = {
 };
 /** The start coverage is sampled at so many intervals of each interface. */
 const START_SAMPLES = 64;
+/** In three dimensions, that interface is turned to these angles. */
+const AZIMUTHS = Array.from({ length: 16 }, (_, k) => (k * Math.PI) / 8);
 
 export function requireIsotherm(value: Isotherm, key: string): void {
   if (!isIsotherm(value)) throw new InputError(`${key} must be an isotherm, such as langmuir.`, { key });
@@ -146,8 +148,10 @@ export class Chemistry {
     const { initial, layer } = this;
     const starts = problem.interfaces.flatMap(({ path }) =>
       Array.from({ length: START_SAMPLES + 1 }, (_, k) =>
-        typeof initial === 'function' ? initial(...path(k / START_SAMPLES)) : initial,
-      ),
+        path(k / START_SAMPLES)).flatMap(([x, y]) => {
+ if (typeof initial === 'number') return initial;
+ return problem.geometry === '3d' ? AZIMUTHS.map((angle) => initial(x * Math.cos(angle), x * Math.sin(angle), y)) : initial(x, y);
+}),
     );
     const [least, most] = extent(starts);
     if (!(least >= 0 && most < layer.max)) {

@@ -22,7 +22,7 @@ export interface Heat {
   /** The temperature at the start and far away, at which the tension is the clean one. */
   readonly temperature: number;
   /** The temperature at the start, if that is not uniform. */
-  readonly initial?: (x: number, y: number) => number;
+  readonly initial?: (x: number, y: number, z?: number) => number;
   /** The temperature of the walls and inflows, by default `temperature`. A function may give `undefined` for an insulated side. */
   readonly wallTemperature?: number | ((x: Scalar, y: Scalar, time: Scalar, side: number) => ScalarLike | undefined);
   /** Whether the outer fluid's far sides are insulated, as above a wall without bound. Otherwise it tends to `temperature` beyond them. */
@@ -68,7 +68,7 @@ function fieldsOf(heat: Heat, context: PhysicsContext): FieldSpecs {
   const { temperature, initial, scale = 1e-4 * Math.abs(temperature) || 1 } = heat;
   const specs = fluidsOf(heat).map((on): [string, FieldSpec] => {
     const capacity = capacityOf(heat, context, on);
-    const start = initial ? (x: number, y: number): number => initial(x, y) - temperature : 0;
+    const start = initial ? (x: number, y: number, z?: number): number => initial(x, y, z) - temperature : 0;
     const common = { on, initial: start, transfer: 'interpolate' } as const;
     const carried = { diffusivity: heat[on]!.conductivity / capacity, error: { scale } };
     return [warming(on), { ...common, ...(capacity > 0 ? carried : { error: 'follows' }) }];

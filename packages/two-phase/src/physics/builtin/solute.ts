@@ -7,7 +7,7 @@ export interface Solute {
   /** Its diffusivity. */
   readonly diffusivity: number;
   /** Its concentration at the start, and in what flows in: a number, or a function of position. */
-  readonly initial: number | ((x: number, y: number) => number);
+  readonly initial: number | ((x: number, y: number, z?: number) => number);
   /** The least concentration that matters. By default it is `initial`, or 1. */
   readonly scale?: number;
 }

@@ -1,6 +1,6 @@
 import { functionals } from '@meniscus/assembly';
 import { checkKeys } from '@meniscus/core';
-import { math, type Scalar, type ScalarLike, type VectorLike } from '@meniscus/expression';
+import { inner, math, symmetric, type Scalar, type ScalarLike, type VectorLike } from '@meniscus/expression';
 import { surfaceDiv, surfaceGrad } from '@meniscus/spaces';
 import type { Kinematics, Physics } from '../api.js';
 import { requireNumber } from './checks.js';
@@ -35,12 +35,19 @@ export function surfaceViscosity(options: SurfaceViscosity): Physics {
     bind(on) {
       const { interfaces, velocity: u } = on;
       const [eta, kappa] = [shear, dilatational].map((value) => (typeof value === 'number' ? value : value(on)));
-      // Dₛ has two principal rates, along the curve and around the axis. Their sum dilates the surface, and their difference shears it.
-      const { tangent } = interfaces;
+      // Dₛ has two principal rates. Their sum dilates the surface, and their difference shears it. On a curve, they are along
+      // it and around the axis.
+      const tangent = interfaces.dimension === 1 ? interfaces.tangent : undefined;
       const shearing = (v: VectorLike): Scalar =>
-        math`2 * dot(${tangent}, ${surfaceGrad(v)} * ${tangent}) - ${surfaceDiv(v)}`;
-      const work = (v: VectorLike): Scalar =>
-        math`${kappa} * ${surfaceDiv(u)} * ${surfaceDiv(v)} + ${eta} * ${shearing(u)} * ${shearing(v)}`;
+        math`2 * dot(${tangent!}, ${surfaceGrad(v)} * ${tangent!}) - ${surfaceDiv(v)}`;
+      const distortion = (v: VectorLike): Scalar => {
+        if (tangent) return math`${shearing(u)} * ${shearing(v)}`;
+        const { normal } = interfaces;
+        const [own, other] = [u, v].map((w) => symmetric(surfaceGrad(w)));
+        // The rows of a surface gradient have a normal part, which is no rate of strain within the surface.
+        return math`2 * ${inner(own, other)} - 4 * dot(${own} * ${normal}, ${other} * ${normal}) - ${surfaceDiv(u)} * ${surfaceDiv(v)}`;
+      };
+      const work = (v: VectorLike): Scalar => math`${kappa} * ${surfaceDiv(u)} * ${surfaceDiv(v)} + ${eta} * ${distortion(v)}`;
       const rule = on.rule(interfaces);
       const measure = functionals({ negative: interfaces.integral(math`select(-min(${eta}, ${kappa}), 1, 0)`, rule) });
       return {
@@ -49,7 +56,7 @@ export function surfaceViscosity(options: SurfaceViscosity): Physics {
         azimuthal({ number, swirl, radius }) {
           const around = (w: ScalarLike): Scalar => math`${number} * ${w} / ${radius}`;
           const twist = (v: VectorLike, w: ScalarLike): Scalar =>
-            math`dot(${tangent}, ${surfaceGrad(w)}) - (${w} * ${tangent[0]} + ${number} * dot(${v}, ${tangent})) / ${radius}`;
+            math`dot(${tangent!}, ${surfaceGrad(w)}) - (${w} * ${tangent![0]} + ${number} * dot(${v}, ${tangent!})) / ${radius}`;
           const [own, test] = [around(swirl), around(swirl.test)];
           const dilating = math`${own} * ${surfaceDiv(u.test)} + (${surfaceDiv(u)} + ${own}) * ${test}`;
           const distorting = math`${twist(u, swirl)} * ${twist(u.test, swirl.test)} - ${own} * ${shearing(u.test)} - (${shearing(u)} - ${own}) * ${test}`;

@@ -1,10 +1,11 @@
 // The laws of a layer as tangents at the nodes, which are taken again until they fit.
+import { cellAxes } from '@meniscus/ale';
 import { functionals } from '@meniscus/assembly';
-import { math, vectorMath, type Scalar, type ScalarLike } from '@meniscus/expression';
+import { dot, math, sum, vectorMath, type Scalar, type ScalarLike } from '@meniscus/expression';
 import { field, P2, surfaceGrad, type Integral, type ScalarField } from '@meniscus/spaces';
 import type { Binding } from '../api.js';
 
-/** One equation at each node of a curve. */
+/** One equation at each node of an interface. */
 export const AT_NODES = { rule: 'simpson', planar: true } as const;
 /** A step is solved again if its tension is off by this fraction at any node, by the number of solves so far. A node at the corner may cycle. */
 const GREATEST_DEFECT = [0.1, 0.1, 0.1, 0.15, 0.2, 0.3];
@@ -94,12 +95,12 @@ export class TangentGuide {
     const on = this.#on;
     const { interfaces } = on;
     const mobility = math`${(DAMPING.mobility * this.#elasticity) / on.problem.inner.viscosity} * ${on.cleanTension} * ${share}`;
-    const speed = math`abs(dot(${on.velocity} - ${on.meshVelocity}, ${interfaces.tangent}))`;
-    const flux = vectorMath`${mobility} * ${surfaceGrad(this.pressure)} + ${DAMPING.upwind} * ${speed} * ${surfaceGrad(coverage)}`;
-    return interfaces.integral(
-      math`${interfaces.cellSize} * max(${this.#nearness}, 0) * dot(${flux}, ${surfaceGrad(coverage.test)})`,
-      on.rule(interfaces),
-    );
+    const relative = vectorMath`${on.velocity} - ${on.meshVelocity}`;
+    const fluxes = cellAxes(interfaces).map(({ size, direction, part }) => {
+      const flux = vectorMath`${mobility} * ${surfaceGrad(this.pressure)} + ${DAMPING.upwind} * abs(${part(relative)}) * ${surfaceGrad(coverage)}`;
+      return math`${size} * ${dot(flux, direction)} * ${dot(surfaceGrad(coverage.test), direction)}`;
+    });
+    return interfaces.integral(math`max(${this.#nearness}, 0) * ${sum(fluxes)}`, on.rule(interfaces));
   }
 
   /** Γ + Π at a node, with each no further from its last value than the last tangent can be trusted. */

@@ -33,7 +33,7 @@ export interface Surfactant {
   /** Its diffusivity along the interface. */
   readonly diffusivity: number;
   /** The coverage at the start. */
-  readonly initial: number | ((x: number, y: number) => number);
+  readonly initial: number | ((x: number, y: number, z?: number) => number);
   /** The amount per area at coverage 1. Default 1. */
   readonly capacity?: number;
   /** Each solution adds `rate` × `isotherm.rate(Γ, affinity Φ)` to dΓ/dt. `Infinity`, the default, is diffusion control. */

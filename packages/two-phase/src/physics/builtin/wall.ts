@@ -1,5 +1,6 @@
+import { cellAxes } from '@meniscus/ale';
 import { checkKeys, InputError } from '@meniscus/core';
-import { frozen, math, vectorMath, type Scalar } from '@meniscus/expression';
+import { dot, frozen, math, vectorMath, type Scalar } from '@meniscus/expression';
 import { surfaceGrad, type Integral } from '@meniscus/spaces';
 import type { Binding, Physics } from '../api.js';
 import { BUDGET, Chemistry, monomers, requireIsotherm, startMonomers } from './chemistry.js';
@@ -31,13 +32,15 @@ function wallTerms(
   const given = on.problem.sides[side];
   const { speed = 0 } = given.kind === 'wall' ? given : {};
   // The wall's facets have the fluid on their left, so their tangent runs as the side does.
-  const relative = vectorMath`${typeof speed === 'number' ? speed : speed(on.time)} * ${wall.tangent} - ${on.meshVelocity}`;
+  const own = speed === 0 ? wall.position.map(() => 0) : vectorMath`${typeof speed === 'number' ? speed : speed(on.time)} * ${wall.tangent}`;
+  const relative = vectorMath`${own} - ${on.meshVelocity}`;
   const activity: Scalar = math`${adsorption.affinity} * ${monomers(solution, concentration)}`;
-  const change = math`${wall.cellSize}^2 * dot(${surfaceGrad(activity)}, ${surfaceGrad(activity)})`;
-  const roughness = math`${change} / (${change} + ${UPWIND.relativeSquared} * ${activity}^2 + ${UPWIND.absolute ** 2})`;
-  const speedByCell = frozen(math`${wall.cellSize} * abs(dot(${relative}, ${wall.tangent}))`);
-  const upwind = math`${UPWIND.strength} * ${speedByCell} * ${roughness}`;
-  const flux = vectorMath`${coverage} * ${relative} - ${upwind} * ${surfaceGrad(coverage)}`;
+  const flux = cellAxes(wall).reduce((rest, { size, direction, part }) => {
+    const change = math`(${size} * ${dot(surfaceGrad(activity), direction)})^2`;
+    const roughness = math`${change} / (${change} + ${UPWIND.relativeSquared} * ${activity}^2 + ${UPWIND.absolute ** 2})`;
+    const upwind = math`${UPWIND.strength} * ${frozen(math`${size} * abs(${part(relative)})`)} * ${roughness}`;
+    return vectorMath`${rest} - ${upwind} * ${dot(surfaceGrad(coverage), direction)} * ${direction}`;
+  }, vectorMath`${coverage} * ${relative}`);
   return [
     ...on.clock.rateOfIntegral(wall, (at) => math`${load} * ${at(coverage)} * ${test}`, LUMPED),
     wall.integral(math`-${load} * dot(${flux}, ${surfaceGrad(test)})`, on.rule(wall)),

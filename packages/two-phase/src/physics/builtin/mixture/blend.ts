@@ -39,7 +39,7 @@ export class Blend {
       const { initial } = own;
       const scaled =
         typeof initial === 'function'
-          ? (x: number, y: number): number => Math.min(0.99, initial(x, y))
+          ? (x: number, y: number, z?: number): number => Math.min(0.99, initial(x, y, z))
           : Math.min(0.99, initial);
       return new Chemistry({ ...own, initial: scaled, isotherm: langmuir }, name);
     });

@@ -30,8 +30,8 @@ function fieldsOf({ species, initial, layer }: Blend, context: PhysicsContext): 
       error: { ...error, ceiling: collapses ? 1 : undefined },
     };
   });
-  const startPressure = (x: number, y: number): number => {
-    const coverages = initial.map((own) => (typeof own === 'number' ? own : own(x, y)));
+  const startPressure = (x: number, y: number, z?: number): number => {
+    const coverages = initial.map((own) => (typeof own === 'number' ? own : own(x, y, z)));
     if (!collapses && !Number.isFinite(layer.isotherm.at.pressure(coverages)))
       refuse('species', 'start with more coverage than the surface holds');
     return layer.stateAt(coverages).pressure;

@@ -1,0 +1,101 @@
+import { checkKeys } from '@meniscus/core';
+import { toScalar, variable } from '@meniscus/expression';
+import { QuadraticCurve, type PlanePoint } from '@meniscus/interface-curve';
+import type { CapShape } from '@meniscus/mesh';
+import type { TwoPhaseProblem } from '../physics/api.js';
+import { demand } from '../problem/check.js';
+import { settingOf, type Setting } from '../problem/setting.js';
+import type { WallSide } from '../problem/types.js';
+import type { SpatialProblem } from './api.js';
+
+const KEYS = [
+  ...['shape', 'wall', 'cylinder', 'inner', 'outer', 'tension', 'acceleration', 'velocity', 'mirror'],
+  ...['surfactant', 'physics', 'tolerance', 'length', 'maxStep'],
+];
+const ALIASES = { gravity: 'acceleration', ambient: 'outer', domain: 'cylinder', interfaces: 'shape', sides: 'give wall and cylinder' };
+
+/** The sides as the section of the domain numbers them. */
+export const SIDES = { wall: 0, side: 1, top: 2, mirror: 3 } as const;
+
+/** Enough sections and segments for a smooth shape's volume to be right to about 1e-11. */
+const SURVEY = { sections: 96, segments: 512 };
+/** A drop without a cylinder has one of so many reference lengths. */
+const UNBOUNDED = 1e6;
+
+/** A checked problem in three dimensions. What it shares with two dimensions is taken from one of its sections. */
+export interface SpatialSetting extends Setting {
+  readonly spatial: SpatialProblem;
+  readonly wall: WallSide;
+}
+
+/** A meridian in its own plane, by the distance from the centre and the height. */
+function sectionOf(shape: CapShape, azimuth: number): (share: number) => PlanePoint {
+  const curve = shape.meridian(azimuth);
+  return (share) => {
+    const [x, y, z] = curve(share);
+    return [share === 1 ? 0 : Math.hypot(x - shape.centre[0], y - shape.centre[1]), z];
+  };
+}
+
+export function volumeUnder(shape: CapShape): number {
+  const volumes = Array.from({ length: SURVEY.sections }, (_, k) =>
+    QuadraticCurve.along(sectionOf(shape, (2 * Math.PI * k) / SURVEY.sections), SURVEY.segments).volume(true),
+  );
+  return volumes.reduce((a, b) => a + b) / SURVEY.sections;
+}
+
+export function checkShape(shape: CapShape): void {
+  const isShape = typeof shape?.meridian === 'function' && shape.centre?.length === 2;
+  demand(isShape, 'shape', 'must have a centre and meridians, as ellipticCap gives them');
+  const [rim, top] = [0, 1].map(shape.meridian(0));
+  demand(Math.abs(rim[2]) < 1e-9 * top[2], 'shape', 'must stand on the plane z = 0');
+}
+
+function check(problem: SpatialProblem): void {
+  checkKeys('spatialDrop', problem, KEYS, { aliases: ALIASES });
+  const { shape, wall, cylinder, outer, tension, acceleration = [0, 0, 0], mirror } = problem;
+  checkShape(shape);
+  checkKeys('wall', wall, ['slipLength', 'wetting']);
+  demand([wall?.slipLength ?? 0].flat().every((length) => length > 0), 'wall.slipLength', 'must be positive');
+  demand(cylinder !== undefined || outer === 'passive', 'cylinder', 'is needed for an outer fluid that is not passive');
+  checkKeys('cylinder', cylinder, ['radius', 'height', 'reservoir']);
+  demand(typeof tension === 'number', 'tension', 'must be a number');
+  const parts = typeof acceleration === 'function' ? acceleration(variable('time')) : acceleration;
+  const isVector = parts.length === 3 && parts.every((part) => typeof part !== 'number' || Number.isFinite(part));
+  demand(isVector, 'acceleration', 'must be a vector [x, y, z]');
+  demand(!mirror || (toScalar(parts[1]).constant === 0 && shape.centre[1] === 0), 'mirror', 'needs a centre on y = 0, and no acceleration along y');
+}
+
+export function spatialSetting(spatial: SpatialProblem): SpatialSetting {
+  check(spatial);
+  const { shape, cylinder, acceleration = [0, 0, 0], velocity, mirror, inner, outer, tension } = spatial;
+  const startVolume = volumeUnder(shape);
+  const length = spatial.length ?? Math.cbrt((3 * startVolume) / (4 * Math.PI));
+  const { radius = UNBOUNDED * length, height = UNBOUNDED * length, reservoir } = cylinder ?? {};
+  const points = Array.from({ length: 32 * 33 }, (_, k) => shape.meridian(((k % 32) * Math.PI) / 16)((k >> 5) / 32));
+  demand(points.every(([x, y, z]) => Math.hypot(x, y) < radius && z < height), 'cylinder', 'must hold the drop');
+  const wall: WallSide = { ...spatial.wall, from: [0, 0], kind: 'wall' };
+  const { surfactant, physics, tolerance, maxStep } = spatial;
+  const section: TwoPhaseProblem = {
+    ...{ geometry: 'axisymmetric', inner, outer, tension, surfactant, physics, tolerance, maxStep, length },
+    sides: [
+      wall,
+      { from: [radius, 0], kind: 'symmetry', reservoir, exit: true },
+      { from: [radius, height], kind: 'wall', reservoir, exit: true },
+      { from: [0, height], kind: 'axis' },
+    ],
+    interfaces: [{ path: sectionOf(shape, 0) }],
+  };
+  const setting = settingOf(section, { problem: { ...section, geometry: '3d' }, startVolume });
+  demand(outer !== 'passive' || !setting.meshesOuter, 'physics', 'has a field in a passive outer fluid, which has no mesh in three dimensions');
+  return {
+    ...setting,
+    spatial,
+    wall,
+    acceleration,
+    copies: mirror ? 2 : 1,
+    startSpeed: Math.max(...points.map(([x, y, z]) => Math.hypot(...(velocity?.(x, y, z, 'inner') ?? [0])))),
+    // Coarse cells leave currents that trade a little energy with the surface, so a rise does not mark a bad step.
+    isDissipative: false,
+  };
+}
