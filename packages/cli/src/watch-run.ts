@@ -30,7 +30,8 @@ export async function watchRun(
     introduce(resolved, `from t = ${rounded(first.row.t)} to ${rounded(end)}${unit}`, context);
     warned = resolved.warnings;
     const hasEqualSteps = resolved.case.scheme?.name === 'paper';
-    const forecast = new Forecast(end, hasEqualSteps);
+    // A drop that slides in three dimensions keeps about one size of step.
+    const forecast = new Forecast(end, hasEqualSteps || Boolean(resolved.model.spatial && resolved.model.flow.sideways));
     const began = performance.now();
     showProgress = ({ row: { t }, step }) => {
       const seconds = (performance.now() - began) / 1000;

@@ -30,3 +30,4 @@ export { COLUMNS } from './simulation/units.js';
 export { VERSION } from './version.js';
 export * from './report/index.js';
 export { dropProblem } from './adaptive/problem.js';
+export { spatialProblem } from './spatial/problem.js';

@@ -51,7 +51,7 @@ export interface FlowModel {
   readonly acceleration: readonly [number, number];
   /** Whether the acceleration is the same at all times. */
   readonly steady: boolean;
-  /** Whether the acceleration ever has a part along the wall. Never so if axisymmetric. */
+  /** Whether the acceleration ever has a part along the wall. Never so for an axisymmetric drop. */
   readonly sideways: boolean;
   /** The body force per mass at any time, with gravity and tilt included. */
   accelerationAt(time: ScalarLike): readonly [Scalar, Scalar];
@@ -190,6 +190,21 @@ export interface SetupModel {
   readonly custom?: Pick<TwoPhaseProblem, 'sides' | 'interfaces' | 'inertia' | 'velocity' | 'tension'>;
 }
 
+/**
+ * What a case with `geometry: 3d` adds to its model, which is then that of an axisymmetric drop. That model's body force has
+ * the parts along x and z, and its wall is the one along y = 0.
+ */
+export interface SpatialModel {
+  /** The start shape is the axisymmetric one, stretched by this factor along x and by its inverse along y. */
+  readonly elongation: number;
+  /** Whether everything is symmetric in y, so that half the drop is computed. */
+  readonly mirror: boolean;
+  /** The body force per mass along x, y and z at any time, with gravity and tilt included. */
+  accelerationAt(time: ScalarLike): readonly [Scalar, Scalar, Scalar];
+  /** cos θ_Y at a point of the wall. */
+  youngCosineAt(x: ScalarLike, y: ScalarLike): Scalar;
+}
+
 /** When a run ends and reports. */
 export interface TimeModel {
   /** The end time. */
@@ -220,6 +235,8 @@ export interface AdaptiveSettings {
 export interface DropModel {
   /** The symmetry. */
   readonly geometry: Geometry;
+  /** Present if the drop is three-dimensional. */
+  readonly spatial?: SpatialModel;
   /** The box. */
   readonly domain: DomainModel;
   /** The drop at the start. */

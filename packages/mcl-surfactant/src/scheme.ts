@@ -11,6 +11,8 @@ export interface SchemeRow {
   readonly left: number;
   /** The right contact point. */
   readonly right: number;
+  /** In three dimensions: the radius of a circle of the wetted area. Left out, it is half the distance from `left` to `right`. */
+  readonly contactRadius?: number;
   /** The greatest height of the interface. */
   readonly height: number;
   /** Its height on the axis, or midway between the contact points. */
@@ -55,7 +57,11 @@ export interface SchemeRow {
   readonly surfactantSupplied?: number;
 }
 
-/** Values along the interface: from the left contact point (or the axis) over the top to the right one. */
+/**
+ * Values along the interface: from the left contact point (or the axis) over the top to the right one. In three dimensions, x and
+ * y are along the wall and the output `z` is the height; the points run along meridians of equal length, each from the contact line
+ * to the top, which the output `curve` numbers counter-clockwise from +x.
+ */
 export interface InterfaceProfile {
   /** The position along the wall. */
   readonly x: Float64Array;
@@ -71,11 +77,17 @@ export interface InterfaceProfile {
   readonly outputs?: Readonly<Record<string, Float64Array>>;
 }
 
+/** The interface of a drop in three dimensions, with the values at its nodes. */
+export interface SurfaceFields extends Omit<InterfaceProfile, 'x' | 'y'> {
+  /** Its quadratic quadrilaterals. */
+  readonly mesh: Mesh;
+}
+
 /** The fields at the nodes of a mesh. It shares no array with the scheme. */
 export interface FieldSnapshot {
   /** The mesh, of order 1 or 2. Nodes on the interface may be doubled, to show jumps. */
   readonly mesh: Mesh;
-  /** Two components per node. */
+  /** A component per coordinate, for each node. */
   readonly velocity: Float64Array;
   /** One value per node; a dimensionless one is in units of ρ₁U². */
   readonly pressure: Float64Array;
@@ -85,6 +97,8 @@ export interface FieldSnapshot {
   readonly phase: Int32Array;
   /** The further outputs in the fluids, by name, with one value per node. Present only if the run has any. */
   readonly outputs?: Readonly<Record<string, Float64Array>>;
+  /** The interface as a mesh. Present only in three dimensions. */
+  readonly interface?: SurfaceFields;
 }
 
 /** A value that a checkpoint stores to the bit, `Infinity` and −0 included. */

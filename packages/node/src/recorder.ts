@@ -3,7 +3,7 @@ import { COLUMNS, type Checkpoint, type ExtraOutput, type SimulationState } from
 import { join } from 'node:path';
 import { makeFolder, writeAtomically } from './disk.js';
 import { Journal } from './journal.js';
-import { fieldFile, FIELDS_FOLDER, removeFields, RUN_FILES, writeRecord, type RunRecord } from './run-folder.js';
+import { fieldFile, FIELDS_FOLDER, removeFields, RUN_FILES, SURFACES_FILE, writeRecord, type RunRecord } from './run-folder.js';
 
 const PROFILE_COLUMNS = ['x', 'y', 'surface', 'bulk', 'tension'] as const;
 
@@ -64,9 +64,13 @@ export class Recorder {
     ];
     const rows = Array.from(profile.x, (_, node) => csvRow([time, ...columns.map((values) => values[node])]));
     this.#profiles.append(rows.join(''));
-    const { mesh, velocity, pressure, bulk, phase, outputs } = state.fields();
+    const { mesh, velocity, pressure, bulk, phase, outputs, interface: faces } = state.fields();
     const text = writeVtu(mesh, { nodes: { velocity, pressure, bulk, ...outputs }, cells: { phase }, time });
     writeAtomically(join(this.#folder, fieldFile(this.#fieldTimes.length)), text);
+    if (faces) {
+      const nodes = { surface: faces.surface, bulk: faces.bulk, tension: faces.tension, ...faces.outputs };
+      writeAtomically(join(this.#folder, fieldFile(this.#fieldTimes.length, 'surface')), writeVtu(faces.mesh, { nodes, time }));
+    }
     this.#fieldTimes.push(time);
   }
 
@@ -108,8 +112,10 @@ export class Recorder {
 
   #listFields(): void {
     if (this.#listed === this.#fieldTimes.length) return;
-    const entries = this.#fieldTimes.map((time, index) => ({ time, file: fieldFile(index) }));
-    writeAtomically(join(this.#folder, RUN_FILES.fields), writePvd(entries));
-    this.#listed = entries.length;
+    const list = (name: string, kind: 'output' | 'surface'): void =>
+      writeAtomically(join(this.#folder, name), writePvd(this.#fieldTimes.map((time, index) => ({ time, file: fieldFile(index, kind) }))));
+    list(RUN_FILES.fields, 'output');
+    if (this.#fieldTimes.length > 0 && this.#latest.case?.geometry === '3d') list(SURFACES_FILE, 'surface');
+    this.#listed = this.#fieldTimes.length;
   }
 }

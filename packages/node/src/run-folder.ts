@@ -19,11 +19,13 @@ export const RUN_FILES = {
 /** The file that marks a sweep's folder. */
 export const PLAN_FILE = 'sweep.json';
 export const FIELDS_FOLDER = 'fields';
-const FIELD_NAME = /^output-(\d{4,})\.vtu$/;
+/** The list of the surfaces of a run in three dimensions. */
+export const SURFACES_FILE = 'surface.pvd';
+const FIELD_NAME = /^(?:output|surface)-(\d{4,})\.vtu$/;
 
-/** The file of the fields at the `index`th output, from the run's folder. */
-export function fieldFile(index: number): string {
-  return `${FIELDS_FOLDER}/output-${String(index).padStart(4, '0')}.vtu`;
+/** The file of the fields, or of the surface, at the `index`th output, from the run's folder. */
+export function fieldFile(index: number, kind: 'output' | 'surface' = 'output'): string {
+  return `${FIELDS_FOLDER}/${kind}-${String(index).padStart(4, '0')}.vtu`;
 }
 
 function fieldFilesIn(folder: string, from = 0): string[] {
@@ -40,7 +42,9 @@ export function removeFields(folder: string, from: number): void {
 /** The files in a folder that a run would write over. */
 export function runFilesIn(folder: string): string[] {
   const names = new Set(namesIn(folder).map((name) => name.toLowerCase()));
-  return [...Object.values(RUN_FILES).filter((name) => names.has(name)), ...fieldFilesIn(folder)];
+  const fields = fieldFilesIn(folder);
+  const lists = fields.includes(fieldFile(0, 'surface')) ? [SURFACES_FILE] : [];
+  return [...[...Object.values(RUN_FILES), ...lists].filter((name) => names.has(name)), ...fields];
 }
 
 /** Refuses a folder where a new run would replace something. */

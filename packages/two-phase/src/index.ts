@@ -45,3 +45,4 @@ export type { Corrections, TwoPhaseState } from './run/state.js';
 export { checkPhysics, type PhysicsCheck, type PhysicsCheckOptions, type PhysicsFailure } from './run/contract.js';
 export type * from './spatial/api.js';
 export { spatialDrop, SpatialDrop, type SpatialState } from './spatial/drop.js';
+export { restingDrop } from './spatial/rest.js';

@@ -18,6 +18,7 @@ function describe(rest: Equilibrium, amount: string | undefined): string[] {
     ['angle', rest.angle, '°'],
     ['contactRadius', rest.contactRadius, ' m'],
     ['height', rest.height, ' m'],
+    ...(rest.width ? (['left', 'right', 'width', 'centerX', 'centerY'] as const) : []).map((name): [string, number, string] => [name, rest[name]!, ' m']),
     ['tension', rest.tension, ' N/m'],
     ['surface', rest.surface, ' mol/m²'],
     ['bulk', rest.bulk, ' mol/m³'],

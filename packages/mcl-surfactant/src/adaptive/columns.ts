@@ -1,5 +1,5 @@
 import { QuadraticCurve } from '@meniscus/interface-curve';
-import type { Measures, Profile } from '@meniscus/two-phase';
+import type { Measures, Profile, SpatialMeasures } from '@meniscus/two-phase';
 import type { SchemeRow } from '../scheme.js';
 
 /** The columns that say where the drop is. */
@@ -41,7 +41,7 @@ export function crossings({ x, y }: Profile, place: number): number[] {
 }
 
 /** The other columns, for a domain that holds one of so many copies. */
-export function commonColumns(measures: Measures, copies: number): Omit<SchemeRow, keyof Placement> {
+export function commonColumns(measures: Measures | SpatialMeasures, copies: number): Omit<SchemeRow, keyof Placement> {
   const { surfaceRange, bulkRange } = measures;
   return {
     surfaceMin: surfaceRange[0],

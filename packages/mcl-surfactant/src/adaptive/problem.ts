@@ -1,5 +1,6 @@
 import type { Scalar } from '@meniscus/expression';
 import { surfactantMixture, type Solution, type Surfactant, type TwoPhaseProblem } from '@meniscus/two-phase';
+import { refuse } from '../case/messages.js';
 import { inAmbient } from '../equilibrium/surfactant.js';
 import type { DropModel, SolutionModel, SurfactantModel } from '../model.js';
 import { wallSide } from '../setups/box.js';
@@ -70,18 +71,15 @@ function capLayout(model: DropModel): Pick<TwoPhaseProblem, 'sides' | 'interface
   };
 }
 
-/**
- * A case's model as a two-phase problem, in the paper's dimensionless groups. A symmetric cap on a wall is given as its
- * right half. Change the result before you pass it to `twoPhase`, for what a case file cannot say.
- */
-export function dropProblem(model: DropModel): TwoPhaseProblem {
-  const { geometry, drop, flow, surfactant, scheme, setup } = model;
+/** What a case's model says of its problem in any geometry. */
+export function fluidsAndParts(
+  model: DropModel,
+): Pick<TwoPhaseProblem, 'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'length'> & { readonly tension: number } {
+  const { drop, flow, surfactant, scheme } = model;
   return {
-    geometry,
     inner: { density: 1, viscosity: 1 / flow.Re },
     outer: flow.passive ? 'passive' : { density: flow.densityRatio, viscosity: flow.viscosityRatio / flow.Re },
     tension: 1 / flow.We,
-    acceleration: flow.steady ? flow.acceleration : (time: Scalar) => flow.accelerationAt(time),
     surfactant: surfactant && {
       ...speciesOf(surfactant),
       isotherm: surfactant.isotherm,
@@ -90,6 +88,21 @@ export function dropProblem(model: DropModel): TwoPhaseProblem {
     physics: physicsOf(model),
     tolerance: scheme.name === 'adaptive' ? scheme.tolerance : undefined,
     length: drop.radius,
+  };
+}
+
+/**
+ * A case's model as a two-phase problem, in the paper's dimensionless groups. A symmetric cap on a wall is given as its
+ * right half. Change the result before you pass it to `twoPhase`, for what a case file cannot say.
+ * @throws InputError for a drop in three dimensions, which has {@link spatialProblem}.
+ */
+export function dropProblem(model: DropModel): TwoPhaseProblem {
+  const { geometry, flow, setup } = model;
+  if (model.spatial) refuse('geometry', 'is 3d, which has runs and equilibria, but no problem in the plane for steady states and their modes');
+  return {
+    geometry,
+    ...fluidsAndParts(model),
+    acceleration: flow.steady ? flow.acceleration : (time: Scalar) => flow.accelerationAt(time),
     ...(setup ? layoutOf(model, setup) : capLayout(model)),
   };
 }

@@ -15,9 +15,9 @@ const CLEARANCE = 20;
 /** The same for a drop that may have no angle of rest, and then goes on spreading. */
 const FILM_CLEARANCE = 100;
 
-function whyRequired({ scheme, flow, ...chemistry }: Contents): string | undefined {
+function whyRequired({ scheme, flow, spatial, ...chemistry }: Contents): string | undefined {
   if (scheme.name === 'paper') return 'scheme paper';
-  if (flow.sideways && !flow.passive) return 'a sideways force';
+  if (flow.sideways && !flow.passive && !spatial) return 'a sideways force';
   if (inAmbient(chemistry)?.reservoir === 'closed') return 'a closed reservoir in the ambient fluid';
   return undefined;
 }
@@ -34,7 +34,7 @@ function clearance({ geometry, drop, wall, surfactant, mixture, time }: Contents
 }
 
 /** How far the drops reach from the middle of the box, and from its level 0. */
-function reachOf(values: Values, length: number, { drop, setup }: Contents): DomainModel {
+function reachOf(values: Values, length: number, { drop, setup, spatial }: Contents): DomainModel {
   if (!setup) {
     const halfWidth = Math.abs(drop.center) + (drop.angle > Math.PI / 2 ? drop.curvatureRadius : drop.contactRadius);
     return { halfWidth, height: drop.curvatureRadius * (1 - Math.cos(drop.angle)) };
@@ -44,7 +44,8 @@ function reachOf(values: Values, length: number, { drop, setup }: Contents): Dom
   const [halfWidth, height] = [0, 1].map((axis) =>
     points.reduce((most, point) => Math.max(most, Math.abs(point[axis])), 0),
   );
-  return { halfWidth, height };
+  const elongation = spatial?.elongation ?? 1;
+  return { halfWidth: halfWidth * Math.max(elongation, 1 / elongation), height };
 }
 
 /** The box, which must hold the drop. Fills its defaults into `values`. */

@@ -52,12 +52,15 @@ export function accelerationKey({ units }: Values): string {
   return units === 'SI' ? 'acceleration' : 'flow.acceleration';
 }
 
-/** The fluids and the body force. */
-export function flowModel(values: Values, scales: Scales): FlowModel {
+/** The body force per mass along x, y and z, with gravity and tilt, as a dimensionless function of time. */
+export function bodyForceOf(values: Values, scales: Scales): (time: ScalarLike) => [Scalar, Scalar, Scalar] {
   const { gravity, wall, time } = values;
   const key = accelerationKey(values);
-  const given = values.units === 'SI' ? values.acceleration : values.flow.acceleration;
-  const weight = [gravity * cosineOf(wall.tilt - 90), -gravity * cosineOf(wall.tilt)];
+  const [first, second, third] = values.units === 'SI' ? values.acceleration : values.flow.acceleration;
+  if (third !== undefined && !values.isSpatial) refuse(key, 'has three entries, which needs geometry: 3d');
+  const given = third === undefined ? [first, 0, second] : [first, second, third];
+  const keys = (third === undefined ? [0, 0, 1] : [0, 1, 2]).map((entry) => `${key}.${entry}`);
+  const weight = [gravity * cosineOf(wall.tilt - 90), 0, -gravity * cosineOf(wall.tilt)];
   const part = (axis: number, at: ScalarLike): Scalar => {
     const entry = given[axis];
     const names = { t: math`${scales.time} * ${at}`, ...formulaConstants(values) };
@@ -65,20 +68,26 @@ export function flowModel(values: Values, scales: Scales): FlowModel {
     return math`(${own} + ${weight[axis]}) * ${scales.time / scales.speed}`;
   };
   const t = variable('t');
-  const parts = [0, 1].map((axis) => under(`${key}.${axis}`, () => part(axis, t)));
-  const [x, y] = parts.map((expression, axis) => {
-    const evaluate = compileFunction(expression, [t]);
+  keys.forEach((own, axis) => {
+    const evaluate = compileFunction(under(own, () => part(axis, t)), [t]);
     for (let sample = 0; sample <= 100; sample++) {
       const at = (time.end * sample) / 100;
-      if (!Number.isFinite(evaluate(at / scales.time))) refuse(`${key}.${axis}`, `is not finite at t = ${brief(at)}`);
+      if (!Number.isFinite(evaluate(at / scales.time))) refuse(own, `is not finite at t = ${brief(at)}`);
     }
-    return evaluate(0) + 0;
   });
-  const sideways = parts[0].constant !== 0;
-  if (sideways && values.geometry === 'axisymmetric') {
+  return (at) => [part(0, at), part(1, at), part(2, at)];
+}
+
+/** The fluids and the body force. */
+export function flowModel(values: Values, scales: Scales): FlowModel {
+  const force = bodyForceOf(values, scales);
+  const parts = force(variable('t'));
+  const [x, , y] = force(0).map((part) => compileFunction(part, [])() + 0);
+  const sideways = parts[0].constant !== 0 || parts[1].constant !== 0;
+  if (sideways && values.geometry === 'axisymmetric' && !values.isSpatial) {
     refuse(
-      weight[0] ? 'wall.tilt' : key,
-      'gives a sideways force, which a round drop cannot take: use geometry: planar',
+      values.gravity * cosineOf(values.wall.tilt - 90) ? 'wall.tilt' : accelerationKey(values),
+      'gives a sideways force, which a round drop cannot take: use geometry: planar or 3d',
     );
   }
   const fluids = fluidsOf(values, scales);
@@ -88,6 +97,6 @@ export function flowModel(values: Values, scales: Scales): FlowModel {
     acceleration: [x, y],
     steady: parts.every((expression) => expression.constant !== undefined),
     sideways,
-    accelerationAt: (at) => [part(0, at), part(1, at)],
+    accelerationAt: (at) => [force(at)[0], force(at)[2]],
   };
 }

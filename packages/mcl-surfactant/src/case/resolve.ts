@@ -1,4 +1,5 @@
 import { checkKeys, formatQuantity, InputError } from '@meniscus/core';
+import { compileFunction } from '@meniscus/expression';
 import type { DropModel } from '../model.js';
 import type { CaseOptions, CaseSource, Groups, Plugin, ResolvedCase, Scales } from './api.js';
 import { copyData, isData, setValue, valueAt, withUnits, type Data } from './data.js';
@@ -14,6 +15,7 @@ import { checkPaperScheme, outputTimes, schemeSettings, timeModel } from './sche
 import type { Case } from './schema.js';
 import { withSetup } from './setup.js';
 import { setupWarnings } from './setup-warnings.js';
+import { checkGeometry, spatialModel } from './spatial.js';
 import { setupKeyOf, withStandIns } from './stand-ins.js';
 import { surfactantModel } from './surfactant.js';
 import { parseText, readDocument } from './text.js';
@@ -37,7 +39,8 @@ function changesOf(set: NonNullable<CaseOptions['set']>): [string, unknown][] {
   });
 }
 
-function groupsOf({ flow, wall, drop, surfactant, setup }: DropModel): Groups {
+function groupsOf({ flow, wall, drop, surfactant, setup, spatial }: DropModel): Groups {
+  const acceleration = spatial?.accelerationAt(0).map((part) => compileFunction(part, [])()) ?? flow.acceleration;
   const hasWall = !setup || setup.kind === 'sessile';
   const solution = surfactant?.drop ?? surfactant?.ambient;
   const groups = {
@@ -45,7 +48,7 @@ function groupsOf({ flow, wall, drop, surfactant, setup }: DropModel): Groups {
     Ca: flow.Ca,
     We: flow.We,
     Oh: Math.sqrt(flow.Ca / (flow.Re * drop.radius)),
-    Bo: flow.We * Math.abs(1 - flow.densityRatio) * Math.hypot(...flow.acceleration) * drop.radius ** 2,
+    Bo: flow.We * Math.abs(1 - flow.densityRatio) * Math.hypot(...acceleration) * drop.radius ** 2,
     ...(!flow.passive && {
       densityRatio: flow.densityRatio,
       viscosityRatio: flow.viscosityRatio,
@@ -65,6 +68,7 @@ function groupsOf({ flow, wall, drop, surfactant, setup }: DropModel): Groups {
 function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean, held?: Scales): ResolvedCase {
   // Each part of the model fills its own defaults into `values`.
   const given = validate(data);
+  checkGeometry(given);
   if (given.setup === 'free' && data.gravity === undefined) given.gravity = 0;
   const values = withStandIns(given);
   const setupKey = setupKeyOf(given);
@@ -82,6 +86,7 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean, he
   const parts = values.physics?.length ? { physics: resolveParts(values, plugins, scales) } : {};
   const contents = {
     geometry: values.geometry,
+    ...(values.isSpatial && { spatial: spatialModel(values, scales, wall) }),
     drop,
     flow,
     wall,
@@ -106,8 +111,9 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean, he
   const arranged = setupKey && withSetup(given, values, scales, wetted, plugins);
   const model = arranged ? { ...arranged, domain: domainModel(values, scales.length, arranged) } : wetted;
 
+  const { isSpatial, ...keys } = values;
   const filled = withUnits(
-    { ...values, drop: given.drop, wall: given.wall, ...(given.units === 'SI' && { fluids: given.fluids }) },
+    { ...keys, ...(isSpatial && { geometry: '3d' }), drop: given.drop, wall: given.wall, ...(given.units === 'SI' && { fluids: given.fluids }) },
     data,
   ) as Data;
   for (const owner of ['surfactant', ...Object.keys(mixture?.species ?? {}).map((name) => `surfactants.${name}`)]) {

@@ -2,6 +2,7 @@
 import type { QuantityKind } from '@meniscus/core';
 import * as z from 'zod/mini';
 import { _default as withDefault, optional } from 'zod/mini';
+import type { Geometry } from '../model.js';
 import { partKeys, type IsothermKeys, type PartLeaf } from './groups/laws.js';
 import { dropKeys, setupKeys } from './groups/setup.js';
 import { physicsKeys, surfaceViscosityKeys } from './groups/physics.js';
@@ -36,7 +37,7 @@ const sharedKeys = ({ kind, say }: System) => ({
   description: optional(remark('Any notes on the case. They are kept in the summary too.')),
   domain: optional(
     group(
-      'The computational box. It must be given with scheme `paper`, with a sideways force on an ambient fluid, and with a closed reservoir in the ambient fluid.',
+      'The computational box. It must be given with scheme `paper`, with a sideways force on a planar ambient fluid, and with a closed reservoir in the ambient fluid.',
       {
         halfWidth: optional(
           quantity(
@@ -115,13 +116,13 @@ const sharedKeys = ({ kind, say }: System) => ({
 const acceleration = (kind: QuantityKind) => {
   const part = quantityOrFormula(kind, {}, 't', 'A constant, or a formula in the time t.');
   const description =
-    'The body force per mass, along the wall and away from it, in addition to gravity. Each entry may be a formula in the time `t`.';
-  return withDefault(z.tuple([part, part]).check(z.describe(description)), () => [0, 0] as [number, number]);
+    'The body force per mass, along the wall and away from it, in addition to gravity. In `3d` it may have three entries: x, y and z. Each entry may be a formula in the time `t`.';
+  return withDefault(z.tuple([part, part, optional(part)]).check(z.describe(description)), () => [0, 0] as [number, number]);
 };
 
 const geometry = choice(
-  ['planar', 'axisymmetric'],
-  '`planar` is a two-dimensional ridge between periodic sides. `axisymmetric` is a round drop in a free-slip cylinder.',
+  ['planar', 'axisymmetric', '3d'],
+  '`planar` is a two-dimensional ridge between periodic sides. `axisymmetric` is a round drop in a free-slip cylinder. `3d` is a sessile drop of any shape in that cylinder, on the wall z = 0.',
 );
 const passive = choice(
   ['passive'],
@@ -290,13 +291,16 @@ export type Case = WithDropAndWall<AnyCase>;
 export type AnyCase = z.input<typeof dimensionlessSchema> | z.input<typeof physicalSchema>;
 
 /** A case whose keys are each valid, with quantities as SI numbers. */
-export type GivenValues = z.output<typeof dimensionlessSchema> | z.output<typeof physicalSchema>;
-export type DimensionlessValues = WithDropAndWall<z.output<typeof dimensionlessSchema>>;
+export type GivenValues = GivenDimensionless | GivenPhysical;
+/** A case in `3d` counts as axisymmetric, for its drop at the start and its domain, and has a mark of its own. */
+type Sectioned<Keys> = Keys & { geometry: Geometry; isSpatial?: true };
+type GivenDimensionless = Sectioned<z.output<typeof dimensionlessSchema>>;
+export type DimensionlessValues = WithDropAndWall<GivenDimensionless>;
 /** In place of a law of the viscosity, these have a typical value of it. */
-export type PhysicalValues = WithDropAndWall<z.output<typeof physicalSchema>> & {
+export type PhysicalValues = WithDropAndWall<GivenPhysical> & {
   fluids: { drop: { viscosity: number } };
 };
-export type GivenPhysical = z.output<typeof physicalSchema>;
+export type GivenPhysical = Sectioned<z.output<typeof physicalSchema>>;
 /** The same, with stand-ins for a `drop` and a `wall` that its set-up does not have. */
 export type Values = DimensionlessValues | PhysicalValues;
 export type IsothermValues = z.output<IsothermKeys>;

@@ -10,7 +10,7 @@ import { scheduleOf } from './formulas.js';
 import { brief, refuse } from './messages.js';
 import { capModel, cosineOf, sizeKey } from './scales.js';
 import type { GivenValues, Values } from './schema.js';
-import { listedDrops, volumeOf, type DropValues } from './stand-ins.js';
+import { aspectOf, listedDrops, volumeOf, type DropValues } from './stand-ins.js';
 
 /** Drops that are nearer than this fraction of the largest one's radius touch. */
 const TOUCHING = 1e-4;
@@ -45,7 +45,7 @@ function attached(values: Values, scales: Scales, model: DropModel, given: DropV
   const onNeedle = values.setup === 'pendant';
   const own = onNeedle ? model.drop : capModel(geometry, given, scales.length, scales.speed);
   // The rim must be where the stretch takes the contact line.
-  const contactRadius = own.contactRadius / (onNeedle ? narrowing(geometry, given.aspect ?? 1) : 1);
+  const contactRadius = own.contactRadius / (onNeedle ? narrowing(geometry, aspectOf(given)) : 1);
   const cap: CapModel = onNeedle
     ? { ...own, contactRadius, angle: capAngle(geometry, own.volume, contactRadius) }
     : own;
@@ -71,7 +71,8 @@ function startDrop(
 ): StartDrop {
   const { geometry } = model;
   const { length, speed } = scales;
-  const { aspect = 1, gap, center, velocity = 0, impactSpeed } = drop;
+  const aspect = aspectOf(drop);
+  const { gap, center, velocity = 0, impactSpeed } = drop;
   if (values.setup !== 'free' && gap === undefined) {
     const start = attached(values, scales, model, drop, key);
     return { ...start, outline: stretched(geometry, start.outline, aspect) };

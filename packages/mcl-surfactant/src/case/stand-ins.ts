@@ -39,9 +39,21 @@ const DROP_KEYS = {
 /** A drop whose cap on the needle is flatter than this many degrees is only a film. */
 const LEAST_NEEDLE_ANGLE = 1;
 
+/** The factors by which `aspect` stretches a drop along x, y and z in three dimensions. Their product is 1. */
+export function semiAxesOf({ aspect = 1 }: DropValues): number[] {
+  const given = typeof aspect === 'number' ? [1, 1, aspect] : aspect;
+  const [x, y, z] = given;
+  return x === y && y === z ? [1, 1, 1] : given.map((axis) => axis / Math.cbrt(x * y * z));
+}
+
+/** The stretch along the axis, over that across it. */
+export function aspectOf(drop: DropValues): number {
+  return Array.isArray(drop.aspect) ? semiAxesOf(drop)[2] ** 1.5 : (drop.aspect ?? 1);
+}
+
 function askedKeys(drop: DropValues): (keyof DropValues)[] {
   return (Object.keys(drop) as (keyof DropValues)[]).filter(
-    (name) => drop[name] !== undefined && drop[name] !== IDLE[name],
+    (name) => drop[name] !== undefined && !(name === 'aspect' ? semiAxesOf(drop).every((axis) => axis === 1) : drop[name] === IDLE[name]),
   );
 }
 
@@ -124,7 +136,7 @@ export function withStandIns(values: GivenValues): Values {
   if (kind === 'bridge') required(values.bridge, 'bridge', 'setup bridge needs its radius and gap');
   for (const [key, drop] of listedDrops(values)) {
     checkDrop(values, kind as Exclude<Kind, 'custom'>, drop, key);
-    if (kind === 'sessile' && values.geometry === 'axisymmetric' && drop.center !== 0)
+    if (kind === 'sessile' && values.geometry === 'axisymmetric' && !values.isSpatial && drop.center !== 0)
       refuse(`${key}.center`, 'must be 0 in an axisymmetric case');
   }
   const drop = standInDrop(values, kind);

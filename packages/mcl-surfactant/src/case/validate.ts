@@ -22,10 +22,12 @@ function withDynamicViscosity(fluid: unknown): unknown {
   }
 }
 
-/** A union's issues are those of its group, or of its word, whichever the user tried to give. */
+/** A union's issues are those of its group or number, or of its word or list, whichever the user tried to give. */
 function flatten(issue: Issue, data: Data): Issue[] {
   if (issue.code !== 'invalid_union') return [issue];
-  const branch = issue.errors[typeof valueAt(data, issue.path) === 'string' ? 1 : 0];
+  const value = valueAt(data, issue.path);
+  const isSecond = issue.path.at(-1) === 'aspect' ? Array.isArray(value) : typeof value === 'string';
+  const branch = issue.errors[isSecond ? 1 : 0];
   return branch.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
@@ -33,7 +35,8 @@ function refuseIssue(issue: Issue, data: Data, system: System): never {
   if (issue.code === 'unrecognized_keys') refuseUnknown(issue.path, issue.keys[0], system);
   const key = issue.path.join('.');
   const value = valueAt(data, issue.path);
-  if (key.endsWith('acceleration')) refuse(key, 'must be a list of two entries: along the wall, and away from it');
+  if (key.endsWith('acceleration')) refuse(key, 'must be a list of two entries: along the wall, and away from it; or in geometry 3d, of x, y and z');
+  if (key.endsWith('aspect') && issue.code !== 'custom') refuse(key, 'must be a number; or in geometry 3d, a list of three');
   if (value === undefined) refuse(key, 'is missing');
   if (/\.(from|through|path|(ambientV|v)elocity|points\.\d+)$/.test(key) && issue.code !== 'custom')
     refuse(key, 'must be a list of two entries: x and y');
@@ -60,7 +63,10 @@ export function validate(data: Data): GivenValues {
     fluids: Object.fromEntries(Object.entries(data.fluids).map(([name, fluid]) => [name, withDynamicViscosity(fluid)])),
   };
   const result = (system === 'si' ? physicalSchema : dimensionlessSchema).safeParse({ ...data, ...fluids });
-  if (result.success) return result.data;
+  if (result.success) {
+    const { geometry } = result.data;
+    return geometry === '3d' ? { ...result.data, geometry: 'axisymmetric', isSpatial: true } : { ...result.data, geometry };
+  }
   const issues = result.error.issues.flatMap((issue) => flatten(issue, data));
   // A misspelt key is also a missing one, and the spelling is the cause.
   return refuseIssue(

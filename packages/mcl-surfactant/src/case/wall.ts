@@ -18,29 +18,39 @@ import type { Values } from './schema.js';
 
 type Wetting = Pick<WallModel, 'youngCosine' | 'uniform' | 'youngCosineAt' | 'hysteresis'>;
 
+/** In three dimensions, a formula for the angle is checked at so many points of the line. */
+const LINE_SAMPLES = 72;
+
 function uniformWetting(youngCosine: number, hysteresis = 0): Wetting {
   return { youngCosine, uniform: true, youngCosineAt: () => toScalar(youngCosine), hysteresis };
 }
 
-/** A Young angle that varies along the wall. Away from the drop it may leave 0° to 180°, and is held at those. */
+/** The Young angle of a formula in degrees, at a dimensionless position. Only three dimensions have a y. */
+function youngAngleOf(formula: string, values: Values, length: number, x: ScalarLike, y: ScalarLike): Scalar {
+  const across = values.isSpatial ? { y: math`${length} * ${y}` } : undefined;
+  return parseFormula(formula, { x: math`${length} * ${x}`, ...across, ...formulaConstants(values) });
+}
+
+/** Its cosine. Away from the drop the angle may leave 0° to 180°, and is held at those. */
+export function youngCosineOf(...given: Parameters<typeof youngAngleOf>): Scalar {
+  return math`cos(${DEGREE} * min(180, max(0, ${youngAngleOf(...given)})))`;
+}
+
+/** A Young angle that varies along the wall. */
 function patternedWetting(formula: string, values: Values, length: number, drop: CapModel): Wetting {
   const key = 'wall.youngAngle';
-  const angleAt = (position: ScalarLike): Scalar =>
-    parseFormula(formula, { x: math`${length} * ${position}`, ...formulaConstants(values) });
-  const x = variable('x');
-  const angle = under(key, () => compileFunction(angleAt(x), [x]));
-  const right = drop.center + drop.contactRadius;
-  for (const position of values.geometry === 'planar' ? [right, drop.center - drop.contactRadius] : [right]) {
-    const value = angle(position);
-    if (!(value >= 0 && value <= 180)) {
-      refuse(
-        key,
-        `must be between 0° and 180°, but is ${brief(value)} at the contact point x = ${brief(position * length)}`,
-      );
-    }
+  const [x, y] = [variable('x'), variable('y')];
+  const angle = under(key, () => compileFunction(youngAngleOf(formula, values, length, x, y), [x, y]));
+  const count = values.isSpatial ? LINE_SAMPLES : values.geometry === 'planar' ? 2 : 1;
+  for (let sample = 0; sample < count; sample++) {
+    const [along, across] = [0, 90].map((lag) => drop.contactRadius * cosineOf((360 * sample) / count - lag));
+    const value = angle(drop.center + along, across);
+    if (value >= 0 && value <= 180) continue;
+    const place = `x = ${brief((drop.center + along) * length)}${values.isSpatial ? `, y = ${brief(across * length)}` : ''}`;
+    refuse(key, `must be between 0° and 180°, but is ${brief(value)} at the contact point ${place}`);
   }
-  const youngCosineAt = (position: ScalarLike): Scalar => math`cos(${DEGREE} * min(180, max(0, ${angleAt(position)})))`;
-  return { youngCosine: cosineOf(angle(right)), uniform: false, youngCosineAt, hysteresis: 0 };
+  const youngCosineAt = (position: ScalarLike): Scalar => youngCosineOf(formula, values, length, position, 0);
+  return { youngCosine: cosineOf(angle(drop.center + drop.contactRadius, 0)), uniform: false, youngCosineAt, hysteresis: 0 };
 }
 
 function wettingOf(values: Values, length: number, drop: CapModel): Wetting {

@@ -9,8 +9,18 @@ export interface Equilibrium {
   readonly angle: number | null;
   /** The right contact point. */
   readonly right: number | null;
-  /** Half the width of the base. */
+  /** Half the width of the base; in three dimensions, the radius of a circle of the wetted area. */
   readonly contactRadius: number | null;
+  /** In three dimensions: the least x of the contact line. */
+  readonly left?: number | null;
+  /** In three dimensions: the contact angle there, in degrees. */
+  readonly angleLeft?: number | null;
+  /** In three dimensions: the extent of the contact line in y. */
+  readonly width?: number | null;
+  /** In three dimensions: x of the drop's centre of volume. */
+  readonly centerX?: number | null;
+  /** Its y. */
+  readonly centerY?: number | null;
   /** The greatest height. */
   readonly height: number | null;
   /** The surface concentration Γ. */

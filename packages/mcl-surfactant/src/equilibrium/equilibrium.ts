@@ -6,9 +6,19 @@ import { resolveSource } from '../case/resolve.js';
 import { DEGREE } from '../case/scales.js';
 import type { Equilibrium } from './api.js';
 import { restState } from './rest.js';
+import { spatialRest } from './spatial.js';
 import type { Rest } from './wetting.js';
 
 const ANGLE_WITHOUT_SHAPE = { resting: null, film: 0, liftOff: 180, falls: null };
+
+/** Where a drop in three dimensions lies. */
+function placement({ state, shape, center, drop }: Rest, length: number): Partial<Equilibrium> {
+  if (state !== 'resting') return { left: null, angleLeft: ANGLE_WITHOUT_SHAPE[state], width: null, centerX: null, centerY: null };
+  const radius = shape!.contactRadius;
+  const { xRange = [center - radius, center + radius], yRange = [-radius, radius], centre = [center, 0] } = drop ?? {};
+  const [left, right, width, centerX, centerY] = [...xRange, yRange[1] - yRange[0], ...centre].map((own) => own * length);
+  return { right, left, angleLeft: drop?.angles[0] ?? shape!.angle / DEGREE, width, centerX, centerY };
+}
 
 function inCaseUnits({ model, scales }: ResolvedCase, rest: Rest): Equilibrium {
   const { state, center } = rest;
@@ -22,6 +32,7 @@ function inCaseUnits({ model, scales }: ResolvedCase, rest: Rest): Equilibrium {
     right: shape ? (center + shape.contactRadius) * scales.length : null,
     contactRadius: shape ? shape.contactRadius * scales.length : null,
     height: shape ? shape.height * scales.length : null,
+    ...(model.spatial && placement(rest, scales.length)),
     surface: surface * scales.surface,
     surfactantAdsorbed: shape ? surface * shape.area * scales.surface * area : null,
     bulk: bulk * scales.bulk,
@@ -76,8 +87,13 @@ export function equilibrium(source: CaseSource, options: CaseOptions = {}): Equi
   if (kind === 'pendant' && x !== 0)
     refuse('acceleration', 'has a sideways part, which the equilibrium on a needle cannot take');
   const warnings = omissions(resolved);
-  const nearest = { ...inCaseUnits(resolved, restState(model, [x, y])), ...(warnings.length > 0 && { warnings }) };
+  const inSpace = model.spatial?.accelerationAt(model.time.end).map((part) => compileFunction(part, [])());
+  const rest = inSpace ? spatialRest(model, inSpace) : restState(model, [x, y]);
+  if (rest.cause) warnings.push(`On the way to rest: ${rest.cause}`);
+  const nearest = { ...inCaseUnits(resolved, rest), ...(warnings.length > 0 && { warnings }) };
   if (model.wall.pinned || resolved.case.wall.advancingAngle === undefined) return nearest;
+  // Under a sideways force, a line in space has no single state at either angle.
+  if (inSpace?.slice(0, 2).some((part) => part !== 0)) return nearest;
   return {
     ...nearest,
     advancing: inCaseUnits(resolved, restState(model, [x, y], 'advancing')),

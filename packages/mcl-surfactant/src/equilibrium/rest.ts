@@ -1,5 +1,6 @@
 import { baseArea, capArea } from '../cap.js';
 import type { DropModel, SurfactantModel } from '../model.js';
+import { stretchedArea } from '../setups/outlines.js';
 import { restOnPattern } from './pattern.js';
 import { findRoot } from '@meniscus/core';
 import { capShape } from './shape.js';
@@ -45,7 +46,9 @@ function balance(stateAt: (concentration: number) => Rest, surplus: (rest: Rest)
   return edge() ?? states.get(root)!;
 }
 
-function startArea({ geometry, drop }: DropModel): number {
+function startArea(model: DropModel): number {
+  const { geometry, drop, spatial } = model;
+  if (spatial && spatial.elongation !== 1) return stretchedArea(model.setup!.drops[0].outline, spatial.elongation);
   return drop.area ?? capArea(geometry, drop.curvatureRadius, drop.angle);
 }
 
@@ -119,19 +122,22 @@ export function startRest(model: DropModel, acceleration: number): Wetting {
   return restOnPattern(model, (radius) => ({ ...pinned(model, forces, radius), ...forces, surface, bulk }));
 }
 
+/** The state in which the surfactant is all accounted for, given how the drop lies under any forces. */
+export function balancedRest(model: DropModel, weight: Forces['weight'], lie: (forces: Forces) => Wetting): Rest {
+  const { surfactant } = model;
+  const restAt: RestAt = (surface, bulk) => {
+    const forces = { tension: tensionAt(model, surface), pull: wallLoad(model, bulk).pull, weight };
+    return { ...lie(forces), ...forces, surface, bulk };
+  };
+  if (!surfactant) return restAt(0, 0);
+  return (surfactant.Bi > 0 ? withExchange : withoutExchange)(model, surfactant, restAt);
+}
+
 /** The state in which a drop comes to rest under a steady acceleration. */
 export function restState(model: DropModel, acceleration: readonly [number, number], branch: Branch = 'nearest'): Rest {
-  const { flow, surfactant } = model;
+  const { flow, wall } = model;
   // Periodic sides leave no pressure gradient along the wall, so there is no buoyancy that way.
   const weight = [flow.We * acceleration[0], flow.We * (1 - flow.densityRatio) * acceleration[1]] as const;
-  const balanced = (lie: (forces: Forces) => Wetting): Rest => {
-    const restAt: RestAt = (surface, bulk) => {
-      const forces = { tension: tensionAt(model, surface), pull: wallLoad(model, bulk).pull, weight };
-      return { ...lie(forces), ...forces, surface, bulk };
-    };
-    if (!surfactant) return restAt(0, 0);
-    return (surfactant.Bi > 0 ? withExchange : withoutExchange)(model, surfactant, restAt);
-  };
-  if (model.wall.uniform || model.wall.pinned) return balanced((forces) => wettingAt(model, forces, branch));
-  return restOnPattern(model, (radius) => balanced((forces) => pinned(model, forces, radius)));
+  if (wall.uniform || wall.pinned) return balancedRest(model, weight, (forces) => wettingAt(model, forces, branch));
+  return restOnPattern(model, (radius) => balancedRest(model, weight, (forces) => pinned(model, forces, radius)));
 }

@@ -1,3 +1,4 @@
+import type { RestingDrop } from '@meniscus/two-phase';
 import type { DropModel } from '../model.js';
 import type { Equilibrium } from './api.js';
 import { capShape, restingShape } from './shape.js';
@@ -10,6 +11,10 @@ export interface Wetting {
   readonly shape?: Shape;
   /** The middle of the base. */
   readonly center: number;
+  /** The shape in full, if it is not round. */
+  readonly drop?: RestingDrop;
+  /** Why a drop that is not round does not rest. */
+  readonly cause?: string;
 }
 
 /** A dimensionless state of rest. */

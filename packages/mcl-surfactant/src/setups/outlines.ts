@@ -22,6 +22,18 @@ export function areaOf(geometry: Geometry, outline: Outline): number {
   return geometry === 'axisymmetric' ? curve.integral(ones, true) : 2 * curve.integral(ones, false);
 }
 
+/** The area of a body of revolution that is stretched by a factor along x, and by its inverse along y. */
+export function stretchedArea(outline: Outline, elongation: number): number {
+  const curve = QuadraticCurve.along(outline, SURVEY_SEGMENTS);
+  const stretches = Float64Array.from({ length: 2 * SURVEY_SEGMENTS + 1 }, (_, node) => {
+    const [radial, axial] = curve.normal(node / 2);
+    const around = Array.from({ length: SURVEY_SEGMENTS }, (_, k) => ((k + 0.5) * Math.PI) / (2 * SURVEY_SEGMENTS));
+    const sizes = around.map((angle) => Math.hypot((radial * Math.cos(angle)) / elongation, radial * Math.sin(angle) * elongation, axial));
+    return sizes.reduce((a, b) => a + b) / SURVEY_SEGMENTS;
+  });
+  return curve.integral(stretches, true);
+}
+
 /** The factor on widths when a shape is stretched to an aspect ratio at the same volume. */
 export function narrowing(geometry: Geometry, aspect: number): number {
   return aspect ** (-1 / dimensionOf(geometry));

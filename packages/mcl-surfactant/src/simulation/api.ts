@@ -8,7 +8,7 @@ import type { FieldSnapshot, InterfaceProfile, SchemeFactory, SchemeRow } from '
 export interface Row extends SchemeRow {
   /** The time. */
   readonly t: number;
-  /** Half the distance between the contact points. */
+  /** Half the distance between the contact points; in three dimensions, the radius of a circle of the wetted area. */
   readonly contactRadius: number;
   /** The angle of the circular cap with this base and volume, in degrees. */
   readonly apparentAngle: number;
@@ -102,7 +102,7 @@ export interface Summary {
    * remeshes. Scheme `paper` makes none.
    */
   readonly corrections?: Corrections;
-  /** The changes of topology so far. Present only if the case uses a key of the set-ups. */
+  /** The changes of topology so far. Present only if the case uses a key of the set-ups, or is three-dimensional. */
   readonly events?: readonly RunEvent[];
   /** For a custom set-up: its walls at the start, each as x and y of points along it. */
   readonly walls?: readonly (readonly [x: readonly number[], y: readonly number[]])[];

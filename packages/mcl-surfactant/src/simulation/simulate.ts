@@ -6,6 +6,7 @@ import { parseWithModel, resolveSource } from '../case/resolve.js';
 import type { Case } from '../case/schema.js';
 import { createPaperScheme } from '../paper/index.js';
 import type { SchemeFactory } from '../scheme.js';
+import { createSpatialScheme } from '../spatial/scheme.js';
 import type {
   Checkpoint,
   FullRunResult,
@@ -19,7 +20,7 @@ import { decode, fromBase64 } from './checkpoint.js';
 import { Stepper, type Saved } from './stepper.js';
 
 function schemeOf({ model }: ResolvedCase): SchemeFactory {
-  return model.scheme.name === 'paper' ? createPaperScheme : createAdaptiveScheme;
+  return model.scheme.name === 'paper' ? createPaperScheme : model.spatial ? createSpatialScheme : createAdaptiveScheme;
 }
 
 /**

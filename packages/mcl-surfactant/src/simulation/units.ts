@@ -146,7 +146,7 @@ export class Converter {
 
   /** A whole row. `t` is already in the case's units. */
   row(measured: SchemeRow, t: number): FullRow {
-    const contactRadius = (measured.right - measured.left) / 2;
+    const { contactRadius = (measured.right - measured.left) / 2 } = measured;
     const { geometry, setup } = this.resolved.model;
     const isCap =
       !setup ||
@@ -176,7 +176,7 @@ export class Converter {
     }));
   }
 
-  private extras({ outputs }: InterfaceProfile | FieldSnapshot): Pick<InterfaceProfile, 'outputs'> {
+  private extras({ outputs }: Pick<InterfaceProfile, 'outputs'>): Pick<InterfaceProfile, 'outputs'> {
     if (!outputs) return {};
     const entries = Object.entries(outputs).map(([name, values]) => [
       name,
@@ -191,10 +191,16 @@ export class Converter {
   }
 
   profile(profile: InterfaceProfile): InterfaceProfile {
-    const { x, y, surface, bulk, tension } = profile;
+    return { x: this.scaled(profile.x, 'length'), y: this.scaled(profile.y, 'length'), ...this.onInterface(profile) };
+  }
+
+  private mesh(mesh: Mesh): Mesh {
+    return new Mesh({ ...mesh, coordinates: this.scaled(mesh.coordinates, 'length') });
+  }
+
+  private onInterface(profile: Omit<InterfaceProfile, 'x' | 'y'>): Omit<InterfaceProfile, 'x' | 'y'> {
+    const { surface, bulk, tension } = profile;
     return {
-      x: this.scaled(x, 'length'),
-      y: this.scaled(y, 'length'),
       surface: this.scaled(surface, 'surface'),
       bulk: this.scaled(bulk, 'bulk'),
       tension: this.scaled(tension, 'tension'),
@@ -204,14 +210,15 @@ export class Converter {
 
   fields(snapshot: FieldSnapshot): FieldSnapshot {
     if (this.resolved.units !== 'SI') return snapshot;
-    const { mesh, velocity, pressure, bulk, phase } = snapshot;
+    const { mesh, velocity, pressure, bulk, phase, interface: surface } = snapshot;
     return {
-      mesh: new Mesh({ ...mesh, coordinates: this.scaled(mesh.coordinates, 'length') }),
+      mesh: this.mesh(mesh),
       velocity: this.scaled(velocity, 'speed'),
       pressure: this.scaled(pressure, 'pressure'),
       bulk: this.scaled(bulk, 'bulk'),
       phase,
       ...this.extras(snapshot),
+      ...(surface && { interface: { mesh: this.mesh(surface.mesh), ...this.onInterface(surface) } }),
     };
   }
 }

@@ -9,12 +9,12 @@ import type { WallSide } from '../problem/types.js';
 const SPACING = 0.3;
 const LEAST_SPACING = 1e-5;
 
-function youngCosineOf({ wetting }: WallSide): number | ((x: Scalar, y: Scalar) => ScalarLike) {
+function youngCosineOf({ wetting }: Pick<WallSide, 'wetting'>): number | ((x: Scalar, y: Scalar) => ScalarLike) {
   return wetting?.cosine ?? Math.sin(((90 - (wetting?.angle ?? 90)) * Math.PI) / 180);
 }
 
 /** cos θ_Y of the clean interface, at a position. */
-export function youngCosine(wall: WallSide, [x, y]: Vector): ScalarLike {
+export function youngCosine(wall: Pick<WallSide, 'wetting'>, [x, y]: Vector): ScalarLike {
   const cosine = youngCosineOf(wall);
   return typeof cosine === 'number' ? cosine : cosine(x, y);
 }

@@ -1,7 +1,8 @@
 import type { Scalar, ScalarLike } from '@meniscus/expression';
+import type { CapSurface } from '@meniscus/interface-curve';
 import type { CapCounts, CapShape, Mesh, Point } from '@meniscus/mesh';
 import type { TwoPhaseProblem } from '../physics/api.js';
-import type { WallSide } from '../problem/types.js';
+import type { WallSide, Wetting } from '../problem/types.js';
 import type { Measures, Profile } from '../run/measures.js';
 
 /** A drop on the wall z = 0, in three dimensions and in any consistent units. To its parts, the wall is side 0. */
@@ -54,6 +55,34 @@ export interface SpatialMeasures extends Omit<Measures, 'pieces' | 'xRange' | 'y
   readonly axisHeight: number;
   /** The force along x with which the contact line holds the drop back: $-\oint\gamma\cos\theta\,m_x$, for its outward normal $m$. */
   readonly lineForce: number;
+}
+
+/** What acts on a drop at rest, over the clean tension γ₀. */
+export interface RestingForces {
+  /** γ/γ₀. */
+  readonly tension: number;
+  /** What is added to cos θ_Y. */
+  readonly pull: number;
+}
+
+/** A drop on the wall z = 0 whose shape of rest is sought. */
+export interface RestingProblem extends Pick<SpatialProblem, 'shape' | 'mirror' | 'cylinder' | 'tolerance'> {
+  /** The law of the contact line. */
+  readonly wetting: Pick<Wetting, 'angle' | 'cosine' | 'hysteresis' | 'pinned'>;
+  /** The body force per volume over γ₀, along x, y and z. */
+  readonly weight?: Point;
+  /** The forces for the areas of the interface and of the wetted wall, if a surfactant makes them depend on those. */
+  readonly forces?: (area: number, wettedArea: number) => RestingForces;
+}
+
+/** A drop at rest. */
+export interface RestingDrop extends Footprint {
+  /** The area of its interface. */
+  readonly area: number;
+  /** Its centre of volume. */
+  readonly centre: Point;
+  /** Its interface. */
+  readonly surface: CapSurface;
 }
 
 /** The interface, with values at its nodes. It shares no array with the simulation. */

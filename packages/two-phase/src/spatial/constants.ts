@@ -48,3 +48,24 @@ export const SWITCH = {
 
 /** The memory that a run may take in bytes; and what it takes, beyond `fixed`, per unknown of the flow to the power 4/3. */
 export const MEMORY = { most: 3e9, fixed: 2.5e8, factor: 1000 } as const;
+
+/** The search for a state of rest, by implicit steps of a gradient flow. Lengths are over the reference length. */
+export const REST = {
+  /** The drag on the surface, over that on the line. It is small, so the line moves as if under a surface at rest. */
+  surfaceDrag: 0.1,
+  firstStep: 1,
+  longestStep: 1000,
+  shortestStep: 1e-4,
+  growth: 8,
+  mostSteps: 600,
+  /** Steps aim at this move; and at `withHysteresis`, where the end depends on the way. */
+  move: 0.15,
+  withHysteresis: 0.03,
+  /** A new mesh is made after this travel. */
+  travel: 0.3,
+  /** It rests once a long step moves it by under so many tolerances; or it only creeps, by a force of under `creep` of them. */
+  settled: 0.01,
+  creep: 0.02,
+  /** The least contact angle, in degrees. A drop that has no greater one is a film. */
+  leastAngle: 2,
+} as const;

@@ -1,7 +1,7 @@
 import { navierSlip } from '@meniscus/assembly';
 import { NumericalError } from '@meniscus/core';
 import { dot, math, zero, type Scalar } from '@meniscus/expression';
-import { sweptKinematics, type CapSurface } from '@meniscus/interface-curve';
+import { sweptKinematics } from '@meniscus/interface-curve';
 import { fixed, fixedComponent, slip, type Constraint, type Domain } from '@meniscus/spaces';
 import { youngCosine } from '../contact/pattern.js';
 import type { Equations } from '../flow/equations.js';
@@ -16,7 +16,7 @@ import { PATTERN } from './constants.js';
 import { SpatialFields } from './fields.js';
 import type { SpatialLayout } from './layout.js';
 import { SpatialLine } from './line.js';
-import { SpatialQuality } from './quality.js';
+import { rimAngles, SpatialQuality } from './quality.js';
 import { SIDES, type SpatialSetting } from './setting.js';
 
 /** The wall under each fluid that it holds back, with μ over the slip length. */
@@ -51,11 +51,6 @@ function surfaceEquations(flow: SpatialFields): Equations {
     terms: [sweptKinematics(interfaces, position, test, speed, clock), upwindTerm(flow, position, test, speed), motion.centring],
     constraints: [motion.constraint],
   };
-}
-
-/** The contact angle at each node of the line, in radians. */
-export function rimAngles(surface: CapSurface): number[] {
-  return Array.from({ length: surface.grid.meridians }, (_, node) => surface.rimAngle(node / 2));
 }
 
 /** The coupled problem on a mesh of hexahedra. */

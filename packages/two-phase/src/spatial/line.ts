@@ -28,7 +28,7 @@ export class SpatialLine implements Equations {
     const { setting, line, velocity, cleanTension, clock, position } = flow;
     const { wall, length, tolerance } = setting;
     const outward = outwardOf(line);
-    const cosine: Scalar = sampledCosine(wall, PATTERN.spacing * tolerance * length, line.position);
+    const cosine: Scalar = sampledCosine(wall.wetting, PATTERN.spacing * tolerance * length, line.position);
     const rule: IntegralOptions = cosine.constant === undefined ? { degree: PATTERN.degree } : CURVE_RULE;
     const held = LineHold.isNeeded(wall.wetting) ? new LineHold(line, wall.wetting!, clock.history(position)[0], length, tolerance) : undefined;
     const { force, work } = lineForces(flow, wall, {

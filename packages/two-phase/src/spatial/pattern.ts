@@ -1,16 +1,16 @@
 import { frozen, math, toScalar, type Scalar, type Vector } from '@meniscus/expression';
 import { youngCosine } from '../contact/pattern.js';
 import { onNumbers } from '../problem/setting.js';
-import type { WallSide } from '../problem/types.js';
+import type { Wetting } from '../problem/types.js';
 
 /**
  * cos θ_Y at a point of an integral. One that varies is bilinear between samples that are `spacing` apart, so an edge of the
  * pattern is a steep ramp on which the line can rest. No sample lies on an axis, where a pattern's edge is most likely to.
  */
-export function sampledCosine(wall: WallSide, spacing: number, position: Vector): Scalar {
-  const given = toScalar(youngCosine(wall, position));
+export function sampledCosine(wetting: Wetting | undefined, spacing: number, position: Vector): Scalar {
+  const given = toScalar(youngCosine({ wetting }, position));
   if (given.constant !== undefined) return given;
-  const cosine = onNumbers(wall.wetting!.cosine!);
+  const cosine = onNumbers(wetting!.cosine!);
   /** Its value, or its slope along an axis. */
   const sampled =
     (along?: number) =>

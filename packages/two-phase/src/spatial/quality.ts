@@ -8,6 +8,11 @@ import type { SpatialFields } from './fields.js';
 
 const POINTS = P2.on('hexahedron').nodes;
 
+/** The contact angle at each node of the line, in radians. */
+export function rimAngles(surface: CapSurface): number[] {
+  return Array.from({ length: surface.grid.meridians }, (_, node) => surface.rimAngle(node / 2));
+}
+
 /** The greatest angle by which an edge of the line turns. */
 export function greatestTurn(surface: CapSurface): number {
   const { patches, sectors } = surface.grid;

@@ -17,8 +17,8 @@ const ALIASES = { gravity: 'acceleration', ambient: 'outer', domain: 'cylinder',
 /** The sides as the section of the domain numbers them. */
 export const SIDES = { wall: 0, side: 1, top: 2, mirror: 3 } as const;
 
-/** Enough sections and segments for a smooth shape's volume to be right to about 1e-11. */
-const SURVEY = { sections: 96, segments: 512 };
+/** The most sections that a shape's volume is taken from, and the segments of each. It is right to about 1e-12 if the shape is smooth. */
+const SURVEY = { sections: 256, segments: 128, error: 1e-12 };
 /** A drop without a cylinder has one of so many reference lengths. */
 const UNBOUNDED = 1e6;
 
@@ -38,10 +38,20 @@ function sectionOf(shape: CapShape, azimuth: number): (share: number) => PlanePo
 }
 
 export function volumeUnder(shape: CapShape): number {
-  const volumes = Array.from({ length: SURVEY.sections }, (_, k) =>
-    QuadraticCurve.along(sectionOf(shape, (2 * Math.PI * k) / SURVEY.sections), SURVEY.segments).volume(true),
-  );
-  return volumes.reduce((a, b) => a + b) / SURVEY.sections;
+  const revolved = (turn: number): number => {
+    const path = sectionOf(shape, 2 * Math.PI * turn);
+    const [fine, coarse] = [1, 2].map((stride) => QuadraticCurve.along(path, SURVEY.segments / stride).volume(true));
+    return fine + (fine - coarse) / 15;
+  };
+  // The trapezoidal rule, with twice the sections until that changes nothing. Few may agree by a symmetry of the shape.
+  let volume = (revolved(0) + revolved(1 / 3) + revolved(2 / 3)) / 3;
+  for (let count = 3, change = Infinity; count < SURVEY.sections && Math.abs(change) > SURVEY.error * volume; count *= 2) {
+    const added = Array.from({ length: count }, (_, k) => revolved((k + 0.5) / count)).reduce((a, b) => a + b) / count;
+    const isRound = Math.abs(revolved(0.1) - volume) < SURVEY.error * volume;
+    change = count < 12 && !isRound ? Infinity : added - volume;
+    volume = (volume + added) / 2;
+  }
+  return volume;
 }
 
 export function checkShape(shape: CapShape): void {

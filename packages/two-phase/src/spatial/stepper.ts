@@ -53,7 +53,7 @@ export class SpatialStepper extends Stepping<SpatialDiscretisation, SpatialViews
 
   shapeStop(margin: number): StoppedError | undefined {
     const { surface, mesh } = this.stage.discretisation.flow;
-    return spatialStop(this.setting, surface, mesh.coordinates, margin);
+    return spatialStop(this.setting.length, this.setting.spatial.cylinder, surface, mesh.coordinates, margin);
   }
 
   renew(): void {

@@ -1,8 +1,7 @@
 import { extent, StoppedError } from '@meniscus/core';
 import type { CapSurface } from '@meniscus/interface-curve';
-import { rimAngles } from './discretisation.js';
-import { greatestTurn } from './quality.js';
-import type { SpatialSetting } from './setting.js';
+import type { SpatialProblem } from './api.js';
+import { greatestTurn, rimAngles } from './quality.js';
 
 const DEGREE = Math.PI / 180;
 /** A drop has become a film at this fraction of the reference length; has left the wall, or reached the cylinder, at these. */
@@ -39,8 +38,8 @@ function leastFacing(surface: CapSurface): number {
 }
 
 /** The end that a drop's shape shows, if any. A `margin` above 1 widens the thresholds, to explain a run that is stuck. */
-export function spatialStop({ length, spatial }: SpatialSetting, surface: CapSurface, coordinates: Float64Array, margin: number): StoppedError | undefined {
-  const { radius = Infinity, height = Infinity } = spatial.cylinder ?? {};
+export function spatialStop(length: number, cylinder: SpatialProblem['cylinder'], surface: CapSurface, coordinates: Float64Array, margin: number): StoppedError | undefined {
+  const { radius = Infinity, height = Infinity } = cylinder ?? {};
   let [reach, top] = [0, 0];
   for (let node = 0; node < surface.grid.nodeCount; node++) {
     reach = Math.max(reach, Math.hypot(coordinates[3 * node], coordinates[3 * node + 1]));

@@ -9,6 +9,9 @@ import { wallKeys } from './wall.js';
 const PLACE = '(?:x|y)';
 const PLACE_AND_TIME = '(?:x|y|t)';
 
+const ASPECT = { minimum: 0.02, maximum: 50 };
+const semiAxis = quantity('number', POSITIVE, 'A semi-axis, in any unit.');
+
 const listOf = <Entry extends z.ZodMiniType>(entry: Entry, description: string) =>
   optional(z.array(entry).check(z.describe(description)));
 
@@ -42,7 +45,7 @@ export const dropKeys = ({ kind }: System) =>
       quantity(
         kind('length'),
         {},
-        'The position of the middle of its base, if planar; or that of a `free` drop along the axis.',
+        'The position of the middle of its base along x, unless it is axisymmetric; or that of a `free` drop along the axis.',
       ),
       0,
     ),
@@ -57,11 +60,13 @@ export const dropKeys = ({ kind }: System) =>
       ),
     ),
     aspect: optional(
-      quantity(
-        'number',
-        { minimum: 0.02, maximum: 50 },
-        'Stretches the shape along the axis, at the same volume: the ratio of its semi-axes. Default: `1`.',
-      ),
+      z
+        .union([quantity('number', ASPECT, 'A ratio.'), z.tuple([semiAxis, semiAxis, semiAxis])])
+        .check(
+          z.describe(
+            'Stretches the shape along the axis, at the same volume: the ratio of its semi-axes. In `3d` it may be three numbers, for x, y and z. Default: `1`.',
+          ),
+        ),
     ),
     gap: optional(
       quantity(
@@ -93,7 +98,7 @@ const sideKeys = ({ kind, say }: System) =>
         'How far a wall has moved along its normal, into the domain, as a formula in `t`.',
       ),
     ),
-    wall: optional(wallKeys({ kind, say }, PLACE)),
+    wall: optional(wallKeys({ kind, say })),
     velocity: formulas(
       kind('speed'),
       PLACE_AND_TIME,

@@ -6,15 +6,14 @@ import type { System } from './system.js';
 
 const ANGLE = { minimum: 0, maximum: 180 };
 
-/** @param place - The variables that a formula for the angle may use, as a pattern. */
-export const wallKeys = ({ kind, say }: System, place = 'x') =>
+export const wallKeys = ({ kind, say }: System) =>
   group('The wall and its contact lines. Angles are measured through the drop.', {
     youngAngle: optional(
       quantityOrFormula(
         'angle',
         ANGLE,
-        place,
-        'The equilibrium contact angle of the clean liquid, or a formula for it in the position `x`. Required unless the line is pinned or has advancing and receding angles.',
+        '(?:x|y)',
+        'The equilibrium contact angle of the clean liquid, or a formula for it in the position `x`, and in `3d` also `y`. Required unless the line is pinned or has advancing and receding angles.',
       ),
     ),
     advancingAngle: optional(

@@ -1,0 +1,77 @@
+// What a case in three dimensions adds to its axisymmetric section.
+import { nodesOf, toScalar, variable, type Scalar, type ScalarLike, type Variable } from '@meniscus/expression';
+import type { SpatialModel, WallModel } from '../model.js';
+import type { Scales } from './api.js';
+import { bodyForceOf } from './flow.js';
+import { refuse } from './messages.js';
+import type { GivenValues, Values } from './schema.js';
+import { listedDrops, semiAxesOf } from './stand-ins.js';
+import { youngCosineOf } from './wall.js';
+
+/** The most by which a drop's semi-axes may differ. */
+const GREATEST_RATIO = 5;
+
+/** Refuses the keys that only three dimensions take, or that they do not. */
+export function checkGeometry(values: GivenValues): void {
+  const listed = listedDrops(values).find(([, { aspect }]) => Array.isArray(aspect));
+  if (!values.isSpatial) {
+    if (listed) refuse(`${listed[0]}.aspect`, 'has three numbers, which needs geometry: 3d');
+    return;
+  }
+  const { setup = 'sessile', topology, drops, dosing, drop, wall, scheme } = values;
+  const physical = values.units === 'SI' ? values : undefined;
+  const features: [unknown, string, string][] = [
+    [setup !== 'sessile', 'setup', `a ${setup} set-up`],
+    [topology === 'free', 'topology', 'changes of topology'],
+    [drops, 'drops', 'several drops'],
+    [drop?.gap, 'drop.gap', 'a drop above the wall'],
+    [dosing, 'dosing', 'a pump'],
+    [physical?.evaporation, 'evaporation', 'evaporation'],
+    [physical?.heat?.ambient && physical.fluids.ambient === 'passive', 'heat.ambient', 'conduction in a passive gas'],
+    [drop?.start === 'rest' && typeof wall?.youngAngle === 'string' && !wall.pinned, 'drop.start', 'a start at rest on a pattern'],
+  ];
+  for (const [asked, key, feature] of features)
+    if (asked) refuse(key, `asks for ${feature}, which geometry 3d does not have: use geometry: axisymmetric or planar`);
+  if (scheme?.name === 'paper') refuse('geometry', 'is 3d, which scheme paper does not have: use scheme adaptive');
+  const axes = drop ? semiAxesOf(drop) : [1];
+  if (Math.max(...axes) > GREATEST_RATIO * Math.min(...axes) * (1 + 1e-12))
+    refuse('drop.aspect', `may make one semi-axis at most ${GREATEST_RATIO} times another in geometry 3d`);
+}
+
+/** Whether an expression is seen, from its form alone, to keep its value when a variable changes sign. */
+function isEven(expression: Scalar, flipped: Variable): boolean {
+  /** 1 if even, -1 if odd, and NaN if neither is sure. */
+  const parities = new Map<Scalar, number>();
+  for (const node of nodesOf([expression])) {
+    const { operation, operands } = node;
+    const own = operands.map((operand) => parities.get(operand)!);
+    const [first, second, third] = own;
+    let parity = NaN;
+    if (node === flipped) parity = -1;
+    else if (own.every((each) => each === 1)) parity = 1;
+    else if (operation === 'multiply' || operation === 'divide') parity = first * second;
+    else if ((operation === 'add' || operation === 'subtract') && first === second) parity = first;
+    else if (['negate', 'sin', 'tan', 'sinh', 'tanh', 'asin', 'atan'].includes(operation)) parity = first;
+    else if (['abs', 'cos', 'cosh'].includes(operation)) parity = Math.abs(first);
+    else if (operation === 'power' && Number.isInteger(operands[1].constant)) parity = first ** operands[1].constant!;
+    else if (operation === 'select' && first === 1 && second === third) parity = second;
+    parities.set(node, parity);
+  }
+  return parities.get(expression) === 1;
+}
+
+export function spatialModel(values: Values, scales: Scales, wall: WallModel): SpatialModel {
+  const { youngAngle } = values.wall;
+  const accelerationAt = bodyForceOf(values, scales);
+  const youngCosineAt = (x: ScalarLike, y: ScalarLike): Scalar =>
+    typeof youngAngle === 'string' ? youngCosineOf(youngAngle, values, scales.length, x, y) : toScalar(wall.youngCosine);
+  const [alongX, alongY] = semiAxesOf(values.drop);
+  const y = variable('y');
+  const heating = values.units === 'SI' ? values.heat?.wallTemperature : undefined;
+  const mirror =
+    accelerationAt(variable('t'))[1].constant === 0 &&
+    isEven(youngCosineAt(variable('x'), y), y) &&
+    !(typeof heating === 'string' && /\by\b/.test(heating)) &&
+    !values.physics?.length;
+  return { elongation: Math.sqrt(alongX / alongY), mirror, accelerationAt, youngCosineAt };
+}
