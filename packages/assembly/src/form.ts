@@ -12,7 +12,7 @@ import {
 } from '@meniscus/expression';
 import type { Scalar, Variable } from '@meniscus/expression';
 import { ReferenceLeaf } from '@meniscus/spaces';
-import type { Field, Integral, Pullback } from '@meniscus/spaces';
+import type { Domain, Field, Integral, Pullback } from '@meniscus/spaces';
 import { isNonZero, Kernel } from './kernel/kernel.js';
 import type { Entry } from './kernel/kernel.js';
 import { loweringOf } from './kernel/lowering.js';
@@ -52,6 +52,10 @@ class TestedBatch {
       throw new InputError(`A term holds the test function of field ${stray.name}, which is not among the unknowns.`);
     const entries = tests.map((row, index) => ({ row, coefficient: coefficients[index] })).filter(isNonZero);
     return new TestedBatch(batch, lowering, entries);
+  }
+
+  isOn({ vertices }: Domain): boolean {
+    return this.#batch.domain.vertices === vertices;
   }
 
   /** The entries that hold the test functions of some fields. */
@@ -122,11 +126,13 @@ export class Form {
     );
   }
 
-  /** The equations of some of the unknowns, with the others as data. */
-  restrictedTo(unknowns: readonly Field[]): Form {
-    const batches = this.#batches.map((batch) => batch.testedBy(unknowns));
+  /** The equations of some of the unknowns, with the others as data, and further terms. An unknown in `only` keeps just its terms on that domain. */
+  restrictedTo(unknowns: readonly Field[], terms: readonly Integral[], only: ReadonlyMap<Field, Domain>): Form {
+    const batches = this.#batches.map((batch) =>
+      batch.testedBy(unknowns.filter((field) => !only.has(field) || batch.isOn(only.get(field)!))),
+    );
     return new Form(
-      batches.filter(({ entries }) => entries.length > 0),
+      [...batches, ...Form.of(terms, unknowns).#batches].filter(({ entries }) => entries.length > 0),
       unknowns,
     );
   }

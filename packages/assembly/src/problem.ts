@@ -62,9 +62,9 @@ export class Problem {
 
   /** Use {@link problem}. */
   constructor(definition: ProblemDefinition);
-  /** @internal The equations of `whole` for the definition's unknowns. */
-  constructor(definition: ProblemDefinition, whole: Problem);
-  constructor(definition: ProblemDefinition, whole?: Problem) {
+  /** @internal The equations of `whole` for the definition's unknowns, and its own terms. One in `only` keeps just those on that domain. */
+  constructor(definition: ProblemDefinition, whole: Problem, only: ReadonlyMap<Field, Domain>);
+  constructor(definition: ProblemDefinition, whole?: Problem, only: ReadonlyMap<Field, Domain> = new Map()) {
     checkKeys('problem', definition, ['unknowns', 'terms', 'constraints', 'solver'], {
       aliases: {
         bcs: 'constraints',
@@ -91,7 +91,7 @@ export class Problem {
         key: 'constraints',
       });
     const terms = flatten([definition.terms, constraints.map((constraint) => constraint.terms ?? [])]);
-    this.#form = whole ? whole.#form.restrictedTo(fields) : Form.of(terms, fields);
+    this.#form = whole ? whole.#form.restrictedTo(fields, terms, only) : Form.of(terms, fields);
     this.#reduction = new Reduction(fields, constraints);
     this.#solver = withBlocks(solver, () => fields.map((field, index) => this.#blockOf(field, this.#names[index])));
     this.parts = { definition, names: this.#names, terms, reduction: this.#reduction, solver: this.#solver };

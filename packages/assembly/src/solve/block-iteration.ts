@@ -1,72 +1,29 @@
 import { checkKeys, InputError, NumericalError } from '@meniscus/core';
-import type { AnyField, Constraint, Field } from '@meniscus/spaces';
-import { Problem } from '../problem.js';
-import { subtractMultiple } from './anderson.js';
-import { ChordIteration, chordKeys, largest, type ChordOptions } from './iteration.js';
+import type { AnyField, Field } from '@meniscus/spaces';
+import type { Problem } from '../problem.js';
+import { Block, type BoundaryResponse } from './block.js';
+import { ChordIteration, chordKeys, type ChordOptions } from './iteration.js';
 
-/** A sweep whose first block moves by under so many tolerances shows that the sweep before had converged. */
-const SETTLED = 3;
-/** Sweeps must gain this factor each, and number at most `MOST_SWEEPS`. */
-const LEAST_GAIN = 0.3;
-const MOST_SWEEPS = 3;
+/** The second and later sweeps together must be on course to gain this factor. */
+const LEAST_GAIN = 0.09;
 /** After a first sweep has proved enough, so many solves go unchecked, while later blocks move by under `TRUSTED_CHANGE` times as much. */
 const MOST_UNCHECKED = 15;
 const TRUSTED_CHANGE = 4;
-/** After sweeps have failed, so many solves take the whole problem; and the same after a further failure. */
-const FIRST_PAUSE = 32;
-const MOST_PAUSE = 256;
+/** After a further failure of sweeps, they pause so many times as long. */
+const LONGER_PAUSE = 8;
 
-/** The conditions on some fields. */
-function constraintsOn(fields: readonly AnyField[], constraints: readonly Constraint[]): Constraint[] {
-  return constraints.flatMap((constraint) => {
-    const inside = constraint.relations.flatMap((shares) => shares.map(({ field }) => fields.includes(field)));
-    if (!inside.includes(true)) return [];
-    if (inside.includes(false))
-      throw new InputError('A constraint ties fields of different blocks: put them in one.', { key: 'blocks' });
-    const { relations, tolerance } = constraint;
-    return [
-      {
-        relations,
-        tolerance,
-        targets: constraint.targets?.bind(constraint),
-        check: constraint.check?.bind(constraint),
-      },
-    ];
-  });
-}
-
-/** The equations of some fields, with the other unknowns held. */
-class Block {
-  readonly iteration: ChordIteration;
-  readonly #problem: Problem;
-  /** For each field: its range in the whole problem, and where that starts in this one. */
-  readonly #ranges: (readonly [start: number, end: number, place: number])[];
-  readonly #weights: Float64Array;
-  readonly #before: Float64Array;
-  readonly #after: Float64Array;
-
-  constructor(whole: Problem, fields: readonly AnyField[]) {
-    const { names, reduction, definition } = whole.parts;
-    const own = reduction.fields.flatMap((field, index) => (fields.includes(field) ? [[names[index], field]] : []));
-    const constraints = constraintsOn(fields, definition.constraints ?? []);
-    this.#problem = new Problem({ unknowns: Object.fromEntries(own), terms: [], constraints }, whole);
-    this.iteration = new ChordIteration(this.#problem);
-    this.#ranges = fields.map((field) => [...whole.rangeOf(field), this.#problem.rangeOf(field)[0]]);
-    this.#weights = new Float64Array(this.#problem.size);
-    this.#before = new Float64Array(this.#problem.size);
-    this.#after = new Float64Array(this.#problem.size);
-  }
-
-  /** Solves its equations, and gives the greatest weighted change. */
-  solve(options: ChordOptions): number {
-    const weights = this.#weights;
-    for (const [start, end, place] of this.#ranges) weights.set(options.weights.subarray(start, end), place);
-    const before = this.#problem.read(this.#before);
-    this.iteration.solve({ ...options, weights });
-    const change = this.#problem.read(this.#after);
-    subtractMultiple(change, 1, before);
-    return largest(change, weights);
-  }
+/** How far a {@link BlockIteration} goes with its sweeps. The dearer the whole problem's factors, the further it should. */
+export interface BlockOptions {
+  /** The most sweeps of one solve, at least 2. Default 3. */
+  readonly sweeps?: number;
+  /** A sweep whose first block moves by under so many tolerances shows that the one before had converged. Default 3. */
+  readonly slack?: number;
+  /** After sweeps have failed, so many further solves take the whole problem. Default 32. */
+  readonly pause?: number;
+  /** If `false`, the whole problem is never factored, and a failure of sweeps is one of the solve. */
+  readonly mayCouple?: boolean;
+  /** What the first block is to expect of later ones. */
+  readonly responses?: readonly BoundaryResponse[];
 }
 
 /**
@@ -83,17 +40,21 @@ class Block {
 export class BlockIteration {
   readonly #problem: Problem;
   readonly #lists: readonly (readonly AnyField[])[];
+  readonly #options: Required<BlockOptions>;
   readonly #whole: ChordIteration;
   readonly #guess: Float64Array;
   #blocks?: readonly Block[];
   /** The solves left that take the whole problem, and their number after the next failure. */
   #paused = 0;
-  #pause = FIRST_PAUSE;
+  #pause: number;
   /** The solves left that need no second sweep, their number last time, and the change up to which that holds. */
   #trust = { left: 0, granted: 0, change: 0 };
 
   /** Each unknown must be in a block, and may be in several. A block should depend on later ones only weakly. */
-  constructor(problem: Problem, blocks: readonly (readonly AnyField[])[]) {
+  constructor(problem: Problem, blocks: readonly (readonly AnyField[])[], options: BlockOptions = {}) {
+    checkKeys('BlockIteration', options, ['sweeps', 'slack', 'pause', 'mayCouple', 'responses']);
+    const { sweeps = 3, slack = 3, pause = 32, mayCouple = true, responses = [] } = options;
+    if (!(sweeps >= 2)) throw new InputError(`sweeps must be at least 2, not ${sweeps}.`, { key: 'sweeps' });
     const { reduction, names, definition } = problem.parts;
     const listed = blocks.flat();
     const missing = reduction.fields.findIndex((field) => !listed.includes(field));
@@ -102,6 +63,10 @@ export class BlockIteration {
     if (stray) throw new InputError(`Field ${stray.name} is not an unknown of this problem.`, { key: 'blocks' });
     if (definition.solver && blocks.length > 1)
       throw new InputError('Blocks are factored, so their problem can have no solver of its own.', { key: 'solver' });
+    const early = responses.find(({ field }) => blocks[0].includes(field) || !listed.includes(field));
+    if (early) throw new InputError(`Field ${early.field.name} has a response, so it belongs in a later block.`, { key: 'responses' });
+    this.#options = { sweeps, slack, pause, mayCouple, responses };
+    this.#pause = pause;
     this.#problem = problem;
     this.#lists = blocks;
     this.#whole = new ChordIteration(problem);
@@ -117,8 +82,9 @@ export class BlockIteration {
   reset(isCoupled = false): void {
     this.#whole.reset();
     for (const { iteration } of this.#blocks ?? []) iteration.reset();
-    this.#pause = isCoupled ? MOST_PAUSE : FIRST_PAUSE;
-    this.#paused = isCoupled ? FIRST_PAUSE : 0;
+    const { pause } = this.#options;
+    this.#pause = isCoupled ? LONGER_PAUSE * pause : pause;
+    this.#paused = isCoupled ? pause : 0;
     this.#trust = { left: 0, granted: 0, change: 0 };
   }
 
@@ -132,8 +98,9 @@ export class BlockIteration {
     this.#problem.read(this.#guess);
     if (this.#converges(options)) return;
     this.#problem.write(this.#guess);
+    if (!this.#options.mayCouple) throw new NumericalError('The sweeps over the blocks did not converge.');
     this.#paused = this.#pause;
-    this.#pause = MOST_PAUSE;
+    this.#pause = LONGER_PAUSE * this.#options.pause;
     this.#whole.solve({ ...options, refresh: true });
   }
 
@@ -147,7 +114,8 @@ export class BlockIteration {
   }
 
   #sweep(options: ChordOptions): boolean {
-    const [first, ...others] = (this.#blocks ??= this.#lists.map((fields) => new Block(this.#problem, fields)));
+    const { sweeps: most, slack, responses } = this.#options;
+    const [first, ...others] = (this.#blocks ??= this.#lists.map((fields, k) => new Block(this.#problem, fields, k === 0 ? responses : [])));
     const solveOthers = (given: ChordOptions): number => Math.max(...others.map((block) => block.solve(given)));
     const trust = this.#trust;
     let moved = first.solve(options);
@@ -155,11 +123,11 @@ export class BlockIteration {
     moved = Math.max(moved, change);
     if (trust.left-- > 0 && change <= trust.change) return true;
     const again = { ...options, refresh: false, reduction: 1 };
-    for (let sweeps = 2; sweeps <= MOST_SWEEPS; sweeps++) {
+    for (let sweeps = 2; sweeps <= most; sweeps++) {
       const before = moved;
       moved = first.solve(again);
-      const isSettled = moved <= SETTLED * options.tolerance;
-      if (!isSettled && moved > LEAST_GAIN * before) break;
+      const isSettled = moved <= slack * options.tolerance;
+      if (!isSettled && moved > LEAST_GAIN ** (1 / (most - 1)) * before) break;
       solveOthers(again);
       const granted = isSettled && sweeps === 2 ? Math.min(MOST_UNCHECKED, 2 * trust.granted + 1) : 0;
       this.#trust = { left: granted, granted, change: TRUSTED_CHANGE * change };

@@ -1,6 +1,8 @@
-import { variablesOf } from '@meniscus/expression';
-import type { Field } from '@meniscus/spaces';
+import type { BlockOptions, BoundaryResponse } from '@meniscus/assembly';
+import { frozen, math, variablesOf } from '@meniscus/expression';
+import { surfaceDiv, type Field } from '@meniscus/spaces';
 import { STEP } from '../meshing/constants.js';
+import { SWEEPS } from '../spatial/constants.js';
 import type { CoupledProblem } from './coupled.js';
 
 /**
@@ -26,4 +28,27 @@ export function blocksOf(discretisation: CoupledProblem): Field[][] {
     ...(transport.unknowns ?? []).map((correction) => [correction]),
     own,
   ];
+}
+
+/**
+ * What a field in a fluid takes up through the interfaces, per change of its value there: √(D s) in a boundary layer that is
+ * renewed at the rate s, by the step or by the surface's strain; and no more than the whole drop holds.
+ */
+function responsesOf({ flow: { clock, velocity, interfaces, setting }, partFields }: CoupledProblem): BoundaryResponse[] {
+  const [last] = clock.history(velocity);
+  const [rate] = clock.weights;
+  return partFields.list.flatMap(({ field, spec: { on, diffusivity } }) => {
+    if (on === 'interfaces' || !diffusivity) return [];
+    const layer = math`sqrt(${diffusivity} * (${rate} + abs(${surfaceDiv(last)})))`;
+    const conductance = on === 'inner' ? math`1 / (1 / ${layer} + 3 / (${rate} * ${setting.length}))` : layer;
+    return { field, on: interfaces, conductance: frozen(conductance) };
+  });
+}
+
+/** In three dimensions, the factors of the whole problem cost twenty times those of its blocks, so sweeps go much further. */
+export function blockOptionsOf(discretisation: CoupledProblem, blocks: readonly Field[][]): BlockOptions {
+  const { flow, problem } = discretisation;
+  if (flow.mesh.dimension < 3 || blocks.length === 1) return {};
+  const { largestWhole, ...options } = SWEEPS;
+  return { ...options, mayCouple: problem.size <= largestWhole, responses: responsesOf(discretisation) };
 }

@@ -1,7 +1,7 @@
 import { BlockIteration, type TimeLevel } from '@meniscus/assembly';
 import { extent, NumericalError } from '@meniscus/core';
 import { STEP } from '../meshing/constants.js';
-import { blocksOf } from './blocks.js';
+import { blockOptionsOf, blocksOf } from './blocks.js';
 import type { CoupledProblem } from './coupled.js';
 import { Norms } from './norms.js';
 import { earlyAllowance, stepTolerance } from './step-error.js';
@@ -33,7 +33,8 @@ export class StepSolver {
 
   constructor(discretisation: CoupledProblem) {
     this.#discretisation = discretisation;
-    this.#iteration = new BlockIteration(discretisation.problem, blocksOf(discretisation));
+    const blocks = blocksOf(discretisation);
+    this.#iteration = new BlockIteration(discretisation.problem, blocks, blockOptionsOf(discretisation, blocks));
     this.#norms = new Norms(discretisation);
     const wanted = STEP.iteration * stepTolerance(discretisation, 2);
     this.#tolerance = Math.max(STEP.tightestIteration, Math.min(STEP.loosestIteration, wanted));

@@ -33,8 +33,16 @@ export const RENEW = {
   turnGrowth: 1.4,
 } as const;
 
-/** Samples of a wall's pattern are this many tolerances apart, and an edge of the line is integrated to this degree there. */
-export const PATTERN = { spacing: 2, degree: 31, wallDegree: 15 } as const;
+/** A wall whose Young angle varies. */
+export const PATTERN = {
+  /** Its samples are so many tolerances apart. */
+  spacing: 2,
+  /** The degrees of the rules along an edge of the line, and over a face of the wall. */
+  degree: 31,
+  wallDegree: 15,
+  /** A step moves the line by at most this fraction of the reference length, so that it passes over no spot. */
+  stride: 0.25,
+} as const;
 
 /** A step is solved again for the nodes of a line with hysteresis only if one is off by more than these. */
 export const SWITCH = {
@@ -69,3 +77,6 @@ export const REST = {
   /** The least contact angle, in degrees. A drop that has no greater one is a film. */
   leastAngle: 2,
 } as const;
+
+/** The sweeps over the blocks of a step; and the most unknowns that are factored together where those fail. */
+export const SWEEPS = { sweeps: 12, slack: 20, pause: 2, largestWhole: 10_000 } as const;

@@ -109,7 +109,7 @@ export class SpatialDiscretisation extends CoupledProblem<SpatialFields, Spatial
     const { flow, materials, contact } = this;
     const { setting, velocity, cleanTension, regions } = flow;
     const wetted = flow.side(SIDES.wall, regions[0].cells);
-    const rule = setting.wall.wetting?.cosine ? { degree: PATTERN.wallDegree } : CELL_RULE;
+    const rule = contact.isOnPattern ? { degree: PATTERN.wallDegree } : CELL_RULE;
     return {
       energy: wetted.integral(math`-${cleanTension} * ${youngCosine(setting.wall, wetted.position)}`, rule),
       lossWall: frictions(flow, materials).map(({ wall, friction }) => wall.integral(math`${friction} * ${dot(velocity, velocity)}`, CELL_RULE)),

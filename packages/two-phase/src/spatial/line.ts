@@ -21,6 +21,7 @@ export class SpatialLine implements Equations {
   readonly loss: Integral;
   /** The force with which it holds the drop back along x. */
   readonly retention: Integral;
+  readonly isOnPattern: boolean;
   readonly #flow: SpatialFields;
   readonly #precursorCosine: Parameter = parameter(1);
 
@@ -29,7 +30,8 @@ export class SpatialLine implements Equations {
     const { wall, length, tolerance } = setting;
     const outward = outwardOf(line);
     const cosine: Scalar = sampledCosine(wall.wetting, PATTERN.spacing * tolerance * length, line.position);
-    const rule: IntegralOptions = cosine.constant === undefined ? { degree: PATTERN.degree } : CURVE_RULE;
+    this.isOnPattern = cosine.constant === undefined;
+    const rule: IntegralOptions = this.isOnPattern ? { degree: PATTERN.degree } : CURVE_RULE;
     const held = LineHold.isNeeded(wall.wetting) ? new LineHold(line, wall.wetting!, clock.history(position)[0], length, tolerance) : undefined;
     const { force, work } = lineForces(flow, wall, {
       adhesion: math`${cosine} + ${materials.wetting(SIDES.wall)}`,

@@ -5,6 +5,7 @@ import { Resolution } from '../meshing/resolution.js';
 import { stageOf } from '../run/stage.js';
 import { firstStep, startParts } from '../run/start.js';
 import { Stepping, type Resumption } from '../run/stepping.js';
+import { PATTERN } from './constants.js';
 import { SpatialDiscretisation } from './discretisation.js';
 import { coarseOptions, layoutFor, rimSizeFor, type SpatialLayout, type SpatialPace } from './layout.js';
 import { checkMemory } from './memory.js';
@@ -79,6 +80,7 @@ export class SpatialStepper extends Stepping<SpatialDiscretisation, SpatialViews
   /** Takes one step that does not pass `limit`, on a new mesh if it needs one. */
   step(limit: number): void {
     if (this.#needsNewMesh()) this.renew();
-    this.stepWithin(limit, Infinity);
+    const { isOnPattern } = this.stage.discretisation.contact;
+    this.stepWithin(limit, isOnPattern ? (PATTERN.stride * this.setting.length) / this.#pace().lineSpeed : Infinity);
   }
 }
