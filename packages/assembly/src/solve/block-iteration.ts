@@ -115,7 +115,9 @@ export class BlockIteration {
 
   #sweep(options: ChordOptions): boolean {
     const { sweeps: most, slack, responses } = this.#options;
-    const [first, ...others] = (this.#blocks ??= this.#lists.map((fields, k) => new Block(this.#problem, fields, k === 0 ? responses : [])));
+    const [first, ...others] = (this.#blocks ??= this.#lists.map((fields, k) => 
+      // What a later block solves again follows the responses only roughly in the first, so its change there says nothing.
+      k === 0 && responses.length > 0 ? new Block(this.#problem, fields, responses, this.#lists.slice(1).flat()) : new Block(this.#problem, fields)));
     const solveOthers = (given: ChordOptions): number => Math.max(...others.map((block) => block.solve(given)));
     const trust = this.#trust;
     let moved = first.solve(options);
@@ -127,7 +129,9 @@ export class BlockIteration {
       const before = moved;
       moved = first.solve(again);
       const isSettled = moved <= slack * options.tolerance;
-      if (!isSettled && moved > LEAST_GAIN ** (1 / (most - 1)) * before) break;
+      // With a response, the first sweep has not yet seen the error of the guess in its field.
+      const isJudged = sweeps > 2 || responses.length === 0;
+      if (!isSettled && isJudged && moved > LEAST_GAIN ** (1 / (most - 1)) * before) break;
       solveOthers(again);
       const granted = isSettled && sweeps === 2 ? Math.min(MOST_UNCHECKED, 2 * trust.granted + 1) : 0;
       this.#trust = { left: granted, granted, change: TRUSTED_CHANGE * change };

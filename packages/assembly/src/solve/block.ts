@@ -70,13 +70,15 @@ export class Block {
   readonly iteration: ChordIteration;
   readonly #problem: Increments;
   readonly #responding: readonly AnyField[];
+  readonly #unwatched: readonly AnyField[];
   /** For each field: its range in the whole problem, and where that starts in this one. */
   readonly #ranges: (readonly [start: number, end: number, place: number])[];
   readonly #weights: Float64Array;
   readonly #before: Float64Array;
   readonly #after: Float64Array;
 
-  constructor(whole: Problem, fields: readonly AnyField[], responses: readonly BoundaryResponse[] = []) {
+  /** @param unwatched - Fields whose change is not reported. */
+  constructor(whole: Problem, fields: readonly AnyField[], responses: readonly BoundaryResponse[] = [], unwatched: readonly AnyField[] = []) {
     const { names, reduction, definition } = whole.parts;
     this.#responding = responses.map(({ field }) => field);
     const all = [...fields, ...this.#responding];
@@ -92,6 +94,7 @@ export class Block {
     );
     this.iteration = new ChordIteration(this.#problem);
     this.#ranges = fields.map((field) => [...whole.rangeOf(field), this.#problem.rangeOf(field)[0]]);
+    this.#unwatched = fields.filter((field) => unwatched.includes(field));
     this.#weights = new Float64Array(this.#problem.size);
     this.#before = new Float64Array(this.#problem.size);
     this.#after = new Float64Array(this.#problem.size);
@@ -106,6 +109,7 @@ export class Block {
     this.iteration.solve({ ...options, weights });
     const change = this.#problem.read(this.#after);
     subtractMultiple(change, 1, before);
+    for (const field of this.#unwatched) change.fill(0, ...this.#problem.rangeOf(field));
     return largest(change, weights);
   }
 }

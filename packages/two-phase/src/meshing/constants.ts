@@ -46,6 +46,10 @@ export const END = {
   /** They are this times √tolerance of the slip length, and at most `greatestFraction` of it. */
   perRootTolerance: 8,
   greatestFraction: 0.7,
+  /** A Young angle θ above 90° makes them smaller by tolerance/`obtuseTolerance` to the power (`obtuse` cos θ)², down to a least factor. */
+  obtuse: 1.2,
+  obtuseTolerance: 0.12,
+  leastObtuse: 0.01,
   /** A thin wedge makes them smaller by at most this factor. */
   wedgeRefinement: 10,
   /** Fluid that meets a wall is squeezed out along it this much faster, at first. */

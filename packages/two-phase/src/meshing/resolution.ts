@@ -1,5 +1,6 @@
 import { extent } from '@meniscus/core';
 import { endPoint, type Arc, type Gap, type QuadraticCurve } from '@meniscus/interface-curve';
+import { youngCosineAt } from '../contact/pattern.js';
 import { edgesBeside } from '../events/corners.js';
 import { isMoving } from '../problem/boundary.js';
 import { angleAt } from '../problem/ends.js';
@@ -70,6 +71,15 @@ export class Resolution {
     );
   }
 
+  /** The flow in an obtuse wedge is the more singular the wider it is, so its cells are smaller. A free topology limits the angle instead. */
+  #obtuseFactor(index: number): number {
+    const { ends, startCurves, cutLength, tolerance } = this.#setting;
+    const { wall } = ends[index];
+    if (!wall || wall.wetting?.pinned || cutLength !== undefined || !startCurves[ends[index].curve]) return 1;
+    const cosine = Math.min(0, youngCosineAt(wall, endPoint(ends[index], startCurves)));
+    return Math.max(END.leastObtuse, Math.min(1, tolerance / END.obtuseTolerance) ** ((END.obtuse * cosine) ** 2));
+  }
+
   /** The size of the cells at an end of an interface: within the slip length, and small enough for tension to rule at that speed. */
   endSize(index: number, speed = 0): number {
     const { length, tolerance, phases, ends, tension, revolved, physics } = this.#setting;
@@ -80,7 +90,7 @@ export class Resolution {
       ...phases.map(({ inertia, viscosity }) => inertia * speed * speed + (viscosity * speed) / slip),
     );
     const scale = Math.min(slip, END.greatestSlip * length, Math.max(tension / stress, tolerance * length));
-    return Math.min(physics.line, scale * Math.min(END.greatestFraction, END.perRootTolerance * Math.sqrt(tolerance)));
+    return Math.min(physics.line, this.#obtuseFactor(index) * scale * Math.min(END.greatestFraction, END.perRootTolerance * Math.sqrt(tolerance)));
   }
 
   /** Whether short capillary waves from the start are on their way to an axis, and are to be resolved. */

@@ -5,6 +5,9 @@ import { STEP } from '../meshing/constants.js';
 import { SWEEPS } from '../spatial/constants.js';
 import type { CoupledProblem } from './coupled.js';
 
+/** The strain of a surface counts up to this multiple of the rate of a step. It is higher only in the corner at a line, which holds little. */
+const MOST_STRAIN = 2;
+
 /**
  * The blocks in which a step is solved: the flow, each velocity correction, and the parts' fields. Marangoni stress is
  * stiff, so the fields that set the tension are solved with the flow as well.
@@ -39,7 +42,7 @@ function responsesOf({ flow: { clock, velocity, interfaces, setting }, partField
   const [rate] = clock.weights;
   return partFields.list.flatMap(({ field, spec: { on, diffusivity } }) => {
     if (on === 'interfaces' || !diffusivity) return [];
-    const layer = math`sqrt(${diffusivity} * (${rate} + abs(${surfaceDiv(last)})))`;
+    const layer = math`sqrt(${diffusivity} * (${rate} + max(0, min(${surfaceDiv(last)}, ${MOST_STRAIN} * ${rate}))))`;
     const conductance = on === 'inner' ? math`1 / (1 / ${layer} + 3 / (${rate} * ${setting.length}))` : layer;
     return { field, on: interfaces, conductance: frozen(conductance) };
   });

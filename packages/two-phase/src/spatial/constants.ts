@@ -79,4 +79,4 @@ export const REST = {
 } as const;
 
 /** The sweeps over the blocks of a step; and the most unknowns that are factored together where those fail. */
-export const SWEEPS = { sweeps: 12, slack: 20, pause: 2, largestWhole: 10_000 } as const;
+export const SWEEPS = { sweeps: 12, slack: 10, pause: 2, largestWhole: 10_000 } as const;

@@ -11,6 +11,8 @@ import { SIDES, type SpatialSetting } from './setting.js';
 
 /** The secant method gives the volume to round-off in so many rounds. */
 const INFLATIONS = 4;
+/** Nodes within this fraction of the reference length of the top count alike. */
+const NEAR_TOP = 0.1;
 
 /** The unit vector along the wall and out of the drop, at a point of a line that runs counter-clockwise. */
 export function outwardOf(line: Domain): Vector {
@@ -27,7 +29,7 @@ export class SpatialFields extends Flow {
   readonly surface: CapSurface;
   readonly volume: () => number;
   readonly #directions: Float64Array;
-  /** The share of the interface that each of its nodes stands for, about. */
+  /** What each node of the interface counts in a mean. As on a meridian, the top counts more than its area, since waves focus there. */
   readonly #areas: Float64Array;
 
   constructor(setting: SpatialSetting, layout: SpatialLayout) {
@@ -41,10 +43,11 @@ export class SpatialFields extends Flow {
     this.#directions = layout.spines.directions;
     const areas = new Float64Array(this.surface.grid.nodeCount);
     const { vertices } = this.interfaces;
+    const top = this.surface.grid.coreNode(layout.counts.columns, 0);
     const apart = (a: number, b: number): number => Math.hypot(...[0, 1, 2].map((axis) => coordinates[3 * a + axis] - coordinates[3 * b + axis]));
     for (let at = 0; at < vertices.length; at += 4) {
       const area = apart(vertices[at], vertices[at + 1]) * apart(vertices[at], vertices[at + 3]);
-      for (const vertex of vertices.subarray(at, at + 4)) areas[vertex] += area;
+      for (const vertex of vertices.subarray(at, at + 4)) areas[vertex] += area / (apart(vertex, top) + NEAR_TOP * setting.length);
     }
     const total = areas.reduce((a, b) => a + b);
     this.#areas = areas.map((area) => area / total);
