@@ -8,9 +8,10 @@ const FINE_TOLERANCE = 5e-5;
 const PAPER_WORK = 2e6;
 
 /** Whether a case can be expected to take more than a few seconds. */
-export function isSlow({ model: { scheme, wall, drop, time, setup } }: ResolvedCase): boolean {
+export function isSlow({ model: { scheme, wall, drop, time, setup, spatial } }: ResolvedCase): boolean {
   if (scheme.name === 'paper') return (time.end / scheme.step) * scheme.segments ** 2 > PAPER_WORK;
   return (
+    spatial !== undefined ||
     setup?.topology === 'free' ||
     setup?.kind === 'custom' ||
     wall.slipLength < SHORT_SLIP * drop.radius ||

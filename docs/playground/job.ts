@@ -1,5 +1,5 @@
 import { writeCsv } from 'meniscus/io';
-import { COLUMNS, FrameRecorder, runPicture, runReport, simulate } from 'meniscus/mcl-surfactant';
+import { COLUMNS, FrameRecorder, runPicture, runReport, sectionOf, simulate } from 'meniscus/mcl-surfactant';
 import { dissolvesOf, solventsOf } from './display.js';
 import type {
   FieldSnapshot,
@@ -11,6 +11,7 @@ import type {
 } from 'meniscus/mcl-surfactant';
 import { cell } from './display.js';
 import type { Frame, ResultFile, ResultNews, Setting } from './protocol.js';
+import { sectionFields } from './section.js';
 
 const PROFILE_COLUMNS = ['x', 'y', 'surface', 'bulk', 'tension'] as const;
 /** The least distance between the cues of frames. */
@@ -50,7 +51,7 @@ export class Job {
     this.setting = {
       summary,
       end: outputs.at(-1)!,
-      isAxisymmetric: model.geometry === 'axisymmetric',
+      isAxisymmetric: model.geometry === 'axisymmetric' && !model.spatial,
       hasSurfactant: solventsOf(summary).length > 0,
       dissolves: dissolvesOf(summary),
     };
@@ -119,24 +120,22 @@ export class Job {
     // The mean coverage, roughly: the greatest one jumps about where a layer collapses at the contact line.
     const meanCoverage = ({ surfactantAdsorbed, contactRadius, height }: Row): number => {
       const chord = Math.hypot(contactRadius, height);
-      return surfactantAdsorbed / (this.setting.isAxisymmetric ? Math.PI * chord ** 2 : 2 * chord) / scales.surface;
+      return surfactantAdsorbed / (model.geometry === 'axisymmetric' ? Math.PI * chord ** 2 : 2 * chord) / scales.surface;
     };
     return Math.hypot(change('t') / this.setting.end, shape, meanCoverage(to) - meanCoverage(from) || 0);
   }
 
   #frameOf(state: SimulationState): Frame {
-    const { mesh, ...values } = state.fields();
+    const fields = state.fields();
+    const { mesh, ...values } = fields;
     const { coordinates, cells, nodesPerCell } = mesh;
     this.#shownCue = this.#cue;
     return {
       t: state.row.t,
       step: state.step,
       cue: this.#cue,
-      profile: state.interface(),
-      coordinates,
-      cells,
-      nodesPerCell,
-      ...values,
+      profile: sectionOf(state.interface()),
+      ...(fields.interface ? sectionFields(fields) : { coordinates, cells, nodesPerCell, ...values }),
     };
   }
 }

@@ -12,16 +12,34 @@ function checkedCount(count: number, ratio: number): number {
   );
 }
 
-/** For each axis of a hexahedron, the end at which its face is one of some facets, if either is. */
-function linedEnds(own: Int32Array, facets: Topology): (number | undefined)[] {
+/**
+ * For each axis of each hexahedron, the end toward which it is cut, if it is. A cut starts parallel to one of the faces, and
+ * must go on through every cell that shares an edge which it crosses.
+ */
+function cutEnds(cells: Topology, faces: Topology): (number | undefined)[][] {
   const { vertices: corners } = referenceCell('hexahedron');
-  const faces = [0, 1, 2].map((axis) =>
-    [0, 1].filter((end) => facets.holders(own.filter((_, k) => corners[k][axis] === end), 4, []) > 0),
-  );
-  const isCovered = (k: number): boolean => faces.some((ends, axis) => ends.includes(corners[k][axis]));
-  if (faces.some(({ length }) => length > 1) || own.some((vertex, k) => !isCovered(k) && facets.holders([vertex], 1, []) > 0))
-    throw new InputError('To be cut into layers, a hexahedron must touch the surface with whole faces, and not with opposite ones.');
-  return faces.map(([end]) => end);
+  const ends = Array.from({ length: cells.count }, (): (number | undefined)[] => [undefined, undefined, undefined]);
+  const sideOf = (cell: number, axis: number, end: number): number[] =>
+    [0, 1, 2, 3].map((k) => {
+      const place = [k & 1, k >> 1].toSpliced(axis, 0, end);
+      return cells.vertices[8 * cell + corners.findIndex((corner) => corner.every((at, along) => at === place[along]))];
+    });
+  type Cut = readonly [cell: number, axis: number, end: number];
+  const edgesOf = ([cell, axis, end]: Cut): number[] => {
+    const far = sideOf(cell, axis, 1 - end);
+    return sideOf(cell, axis, end).map((root, k) => root * cells.vertexLimit + far[k]);
+  };
+  const all = ends.flatMap((_, cell) => [0, 1, 2].flatMap((axis) => [0, 1].map((end): Cut => [cell, axis, end])));
+  const crossing = new Map<number, Cut[]>();
+  for (const cut of all) for (const edge of edgesOf(cut)) crossing.set(edge, [...(crossing.get(edge) ?? []), cut]);
+  const pending = all.filter((cut) => faces.holders(sideOf(...cut), 4, []) > 0);
+  for (let cut = pending.pop(); cut; cut = pending.pop()) {
+    const [cell, axis, end] = cut;
+    if (ends[cell][axis] === 1 - end) throw new InputError('To be cut into layers, a hexahedron must not lie between two parts of the surface.');
+    if (ends[cell][axis] === undefined) pending.push(...edgesOf(cut).flatMap((edge) => crossing.get(edge)!));
+    ends[cell][axis] = end;
+  }
+  return ends;
 }
 
 /** Cuts the hexahedra on some faces parallel to those. Their pieces must match, so all get the greatest number of layers. */
@@ -32,9 +50,8 @@ function layeredBricks(cells: Topology, faces: Topology, layers: (vertex: number
   const edgePoints = { from: [] as number[], to: [] as number[], share: [] as number[] };
   const known = new Map<string, number>();
   const vertices: number[] = [];
-  for (let cell = 0; cell < cells.count; cell++) {
+  for (const [cell, ends] of cutEnds(cells, faces).entries()) {
     const own = cells.vertices.subarray(8 * cell, 8 * cell + 8);
-    const ends = linedEnds(own, faces);
     const cuts = ends.map((end) => (end === undefined ? 1 : count + 1));
     /** The vertex at some numbers of pieces along each axis. */
     const vertexAt = (place: number[]): number => {

@@ -217,6 +217,20 @@ wall: { youngAngle: 60, slipLength: 100 nm }
 time: { end: 100 µs, every: 5 µs }`,
     ADAPTIVE.replace('1e-3', '3e-3'),
   ),
+  preset(
+    'slide-3d',
+    'In three dimensions: a drop slides down a slope, and sweeps its surfactant to the rear.',
+    `
+units: dimensionless
+geometry: 3d
+drop: { curvatureRadius: 1, angle: 90 }
+flow: { Re: 1, Ca: 1, ambient: passive }
+gravity: 1.2 # the Bond number is this times Re Ca
+wall: { youngAngle: 90, slipLength: 0.05, tilt: 45 }
+surfactant: { E: 0.1, PeSurface: 30, initial: { surface: 0.3 } }
+time: { end: 30, every: 5 }`,
+    ADAPTIVE.replace('1e-3', '1e-2'),
+  ),
   ...SETUP_PRESETS,
   ...PHYSICS_PRESETS,
 ];

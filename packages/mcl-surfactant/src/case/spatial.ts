@@ -26,6 +26,7 @@ export function checkGeometry(values: GivenValues): void {
     [drops, 'drops', 'several drops'],
     [drop?.gap, 'drop.gap', 'a drop above the wall'],
     [dosing, 'dosing', 'a pump'],
+    [wall?.adsorption, 'wall.adsorption', 'adsorption on the wall'],
     [physical?.evaporation, 'evaporation', 'evaporation'],
     [physical?.heat?.ambient && physical.fluids.ambient === 'passive', 'heat.ambient', 'conduction in a passive gas'],
     [drop?.start === 'rest' && typeof wall?.youngAngle === 'string' && !wall.pinned, 'drop.start', 'a start at rest on a pattern'],

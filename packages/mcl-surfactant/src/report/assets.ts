@@ -44,6 +44,8 @@ button:hover{background:var(--line)}
 .player button{min-width:76px;padding:8px 14px;background:#0072b2;color:#fff;font-size:15px}
 .player input{flex:1;min-width:0;height:32px;accent-color:#0072b2}
 .player output{min-width:9ch;text-align:right;white-space:nowrap}
+.turning canvas{display:block;width:100%;max-width:900px;margin:0 auto;cursor:grab;touch-action:pan-y}
+.wide{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,480px),1fr));gap:16px;margin-top:16px}
 .amount{white-space:nowrap}
 .scroll{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-size:14px}
@@ -80,6 +82,7 @@ if (player) {
   const show = (index) => {
     frames.forEach((frame, other) => (frame.hidden = other !== index));
     slider.value = index;
+    document.dispatchEvent(new CustomEvent('frame', { detail: index }));
     slider.setAttribute('aria-valuetext', (output.textContent = frames[index].dataset.time));
   };
   const pause = () => {

@@ -1,5 +1,6 @@
 import type { SimulationState } from '../simulation/api.js';
 import type { Frame } from './api.js';
+import { isSolid } from './scenery.js';
 
 /** Keeps from half of `limit` up to `limit` evenly spaced items of a sequence whose length is not known. */
 class EvenSample<Item> {
@@ -37,7 +38,7 @@ const MOST_SCENES = 36;
 function distance(from: SimulationState['row'], to: SimulationState['row']): number {
   const change = (column: string): number => Math.abs(to[column] - from[column]) || 0;
   const size = Math.max(to.height, to.contactRadius || 0);
-  const shape = (change('height') + change('centerHeight') + change('contactRadius')) / size;
+  const shape = (change('height') + change('centerHeight') + change('contactRadius') + change('centerX') + change('centerY') + change('width')) / size;
   return Math.min(1, shape + change('interfaceArea') / to.interfaceArea + change('tension') / to.tension);
 }
 
@@ -73,11 +74,11 @@ class MotionSample {
 /** With more output times than this, a run needs no frames between them. */
 const FEW_OUTPUTS = 8;
 
-const frameOf = (state: SimulationState): Frame => ({
-  t: state.row.t,
-  interface: state.interface(),
-  fields: state.fields(),
-});
+function frameOf(state: SimulationState): Frame {
+  const profile = state.interface();
+  // A drop in three dimensions is drawn from its surface alone.
+  return { t: state.row.t, interface: profile, ...(!isSolid(profile) && { fields: state.fields() }) };
+}
 
 /**
  * Keeps up to 19 frames of a run for its report, however long it is: its output times, and where those are few, evenly

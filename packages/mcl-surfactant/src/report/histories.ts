@@ -18,6 +18,9 @@ const PEAK_RATIO = 5;
 /** The columns of a set-up that get no chart while they are constant. */
 const STEADY_COLUMNS = ['pieces', 'tension', 'volumeSupplied'];
 
+/** A column of a drop in three dimensions gets no chart while it is below this fraction of its scale. */
+const NOISE = 1e-6;
+
 export const SIZE: History = {
   title: 'Size',
   axis: 'length',
@@ -80,8 +83,11 @@ export function historiesOf(run: RunResult): History[] {
   const isSetupColumn = (name: string): boolean => summary.events !== undefined && STEADY_COLUMNS.includes(name);
   const varies = (name: string): boolean =>
     rows.some((row) => Math.abs(cell(row, name) - cell(rows[0], name)) > 1e-9 * sizeOf([row], [name]));
+  // The centre and the force on the line of a symmetric drop are only round-off.
+  const scales: Readonly<Record<string, number>> = { centerX: summary.scales.length, centerY: summary.scales.length, lineForce: sizeOf(rows, ['tension']) * sizeOf(rows, ['contactRadius']) };
+  const isNoise = (name: string): boolean => summary.case.geometry === '3d' && sizeOf(rows, [name]) < NOISE * scales[name];
   const extras = extraHistories(summary).filter(({ columns }) =>
-    Object.keys(columns).some((name) => !isSetupColumn(name) || varies(name)),
+    Object.keys(columns).some((name) => (!isSetupColumn(name) || varies(name)) && !isNoise(name)),
   );
   return [...standard, ...extras.map(({ label, columns }) => ({ title: capitalised(label), axis: label, columns }))];
 }

@@ -7,4 +7,5 @@ export { FrameRecorder } from './frames.js';
 export { readMeasurements } from './measurements.js';
 export { meanTension, misses } from './misses.js';
 export { runPicture, runReport } from './run-report.js';
+export { sectionOf } from './scenery.js';
 export { sweepReport } from './sweep-report.js';

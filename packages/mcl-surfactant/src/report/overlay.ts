@@ -8,7 +8,7 @@ import { isAxisymmetric, sceneOf, smoothed } from './drop.js';
 import { extrasOf } from './extras.js';
 import { spread } from './frames.js';
 import * as html from './page.js';
-import { curvesOf } from './scenery.js';
+import { curvesOf, sectionOf } from './scenery.js';
 
 /** A run with its name in legends. */
 export interface LabelledRun extends RunResult {
@@ -60,7 +60,7 @@ function withLooks(runs: readonly LabelledRun[]): Drawn[] {
 function finalShapes(runs: readonly Drawn[]): string[] {
   const profiles = runs.flatMap(({ interfaces, summary, look }) =>
     interfaces.slice(-1).flatMap((stored) => {
-      const curves = curvesOf(smoothed(summary, stored));
+      const curves = curvesOf(smoothed(summary, sectionOf(stored)));
       const images = isAxisymmetric(summary) ? curves.map((curve) => ({ ...curve, x: curve.x.map((x) => -x) })) : [];
       return [...curves, ...images].map((curve, k) => ({
         ...curve,

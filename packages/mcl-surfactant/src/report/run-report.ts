@@ -20,6 +20,7 @@ import {
 import { ANGLE_NOTE } from './outcomes.js';
 import * as html from './page.js';
 import { markup, type Content } from './page.js';
+import { SolidArtist } from './solid.js';
 import { solutesOnWall } from './solutes.js';
 import { leavesOf, valueText } from './values.js';
 
@@ -48,12 +49,12 @@ export function checkRun(owner: string, run: ReportedRun): void {
 function titleOf(summary: Summary): string {
   const { geometry, surfactant, setup = 'sessile' } = summary.case;
   const body = BODIES[setup];
-  const shape = geometry === 'axisymmetric' ? 'axisymmetric' : 'planar';
+  const shape = geometry === '3d' ? 'three-dimensional' : (geometry ?? 'planar');
   if (solventsOf(summary).length === 0) return `A clean ${shape} ${body}`;
   const load = surfactant
     ? `${surfactant.solubleIn === 'none' ? 'in' : ''}soluble surfactant`
     : 'a mixture of surfactants';
-  return `${shape === 'planar' ? 'A' : 'An'} ${shape} ${body} with ${load}`;
+  return `${shape === 'axisymmetric' ? 'An' : 'A'} ${shape} ${body} with ${load}`;
 }
 
 function headline({ rows, summary }: ReportedRun): Content {
@@ -97,6 +98,26 @@ function dropSection(run: ReportedRun, artist: DropArtist): Content {
       'the field lies beyond it.',
   );
   return html.section('The drop', frames.length > 1 && player, views, scales);
+}
+
+/** The section on the drop, and the charts of its interface. */
+interface Figures {
+  readonly section: Content;
+  readonly charts: readonly string[];
+}
+
+function planeFigures(run: ReportedRun): Figures {
+  const artist = new DropArtist(run, framesOf(run));
+  // A physics part may change the tension of a drop that has no surfactant.
+  const [least, greatest] = rangeOf(artist.frames.map((frame) => frame.interface.tension));
+  const varies = solventsOf(run.summary).length > 0 || greatest - least > 1e-9 * Math.abs(greatest);
+  return { section: dropSection(run, artist), charts: varies ? [artist.profile(spread(artist.frames, 5), TENSION, CHART.width)] : [] };
+}
+
+function solidFigures(run: ReportedRun): Figures {
+  const artist = new SolidArtist(run);
+  const section = artist.section();
+  return { section, charts: section && solventsOf(run.summary).length > 0 ? [artist.tensions()] : [] };
 }
 
 function eventSection({ summary }: ReportedRun): Content {
@@ -178,13 +199,8 @@ export function parameterSection(summary: Summary, heading = 'Parameters'): Cont
 export function runReport(run: ReportedRun): string {
   checkRun('runReport', run);
   const { summary } = run;
-  const artist = new DropArtist(run, framesOf(run));
-  const charts = historiesOf(run).map((history) => historyChart(run, history));
-  // A physics part may change the tension of a drop that has no surfactant.
-  const [least, greatest] = rangeOf(artist.frames.map((frame) => frame.interface.tension));
-  if (solventsOf(summary).length > 0 || greatest - least > 1e-9 * Math.abs(greatest)) {
-    charts.push(artist.profile(spread(artist.frames, 5), TENSION, CHART.width));
-  }
+  const drop = summary.case.geometry === '3d' ? solidFigures(run) : planeFigures(run);
+  const charts = [...historiesOf(run).map((history) => historyChart(run, history)), ...drop.charts];
   const name = summary.case.title ?? run.name;
   const sampled = `The charts and errors are taken from ${run.rows.length} of the ${summary.steps + 1} rows of series.csv.`;
   return html.page(
@@ -196,7 +212,7 @@ export function runReport(run: ReportedRun): string {
     html.warningBox(summary.warnings),
     headline(run),
     html.remark(ANGLE_NOTE),
-    dropSection(run, artist),
+    drop.section,
     eventSection(run),
     html.section('Histories', isSampled(run) && html.remark(sampled), html.figures(charts)),
     conservationSection(run),
@@ -214,9 +230,12 @@ export function runReport(run: ReportedRun): string {
  */
 export function runPicture(run: ReportedRun): string {
   checkRun('runPicture', run);
-  const ends = framesOf(run, (all) => (all.length > 1 ? [{ ...all[0], fields: undefined }, all.at(-1)!] : all));
-  const artist = new DropArtist(run, ends);
-  const drop = ends.slice(-1).map((frame) => artist.picture(frame, 2 * CHART.width, 600));
+  const plane = (): string[] => {
+    const ends = framesOf(run, (all) => (all.length > 1 ? [{ ...all[0], fields: undefined }, all.at(-1)!] : all));
+    const artist = new DropArtist(run, ends);
+    return ends.slice(-1).map((frame) => artist.picture(frame, 2 * CHART.width, 600));
+  };
+  const drop = run.summary.case.geometry === '3d' ? new SolidArtist(run).overview(2 * CHART.width) : plane();
   const second = sizeOf(run.rows, ['angleRight']) > 0 || !run.summary.events ? anglesOf(run) : AREA;
   const charts = panels([SIZE, second].map((history) => historyChart(run, history)));
   return panels([...drop, charts], { columns: 1, description: run.name ?? titleOf(run.summary) });

@@ -30,6 +30,33 @@ export function curvesOf(profile: InterfaceProfile): InterfaceProfile[] {
   });
 }
 
+/**
+ * The section along x of a drop in three dimensions, from left to right, with the height as its y. It is made of the two
+ * meridians of a profile that lie nearest to that direction. Any other profile is returned as it is.
+ */
+export function sectionOf(profile: InterfaceProfile): InterfaceProfile {
+  if (!isSolid(profile)) return profile;
+  const curves = curvesOf(profile);
+  const heading = ({ x, y }: InterfaceProfile): number => (x[0] - x.at(-1)!) / Math.hypot(x[0] - x.at(-1)!, y[0] - y.at(-1)!);
+  const sorted = curves.toSorted((a, b) => heading(a) - heading(b));
+  const across = (of: (curve: InterfaceProfile) => Float64Array): Float64Array =>
+    Float64Array.from([...of(sorted[0]), ...of(sorted.at(-1)!).toReversed().subarray(1)]);
+  const others = Object.keys(profile.outputs!).filter((name) => name !== 'z' && name !== 'curve');
+  return {
+    x: across(({ x }) => x),
+    y: across(({ outputs }) => outputs!.z),
+    surface: across(({ surface }) => surface),
+    bulk: across(({ bulk }) => bulk),
+    tension: across(({ tension }) => tension),
+    outputs: Object.fromEntries(others.map((name) => [name, across(({ outputs }) => outputs![name])])),
+  };
+}
+
+/** Whether a profile is that of a drop in three dimensions. */
+export function isSolid({ outputs }: InterfaceProfile): boolean {
+  return outputs?.z !== undefined && outputs.curve !== undefined && outputs.curve.at(-1)! > 0 && outputs.z[0] === 0;
+}
+
 /** Several curves as one profile. */
 export function joinedCurves(curves: readonly InterfaceProfile[]): InterfaceProfile {
   const whole = (of: (curve: InterfaceProfile) => Float64Array): Float64Array =>

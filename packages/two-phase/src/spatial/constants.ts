@@ -69,6 +69,8 @@ export const REST = {
   /** Steps aim at this move; and at `withHysteresis`, where the end depends on the way. */
   move: 0.15,
   withHysteresis: 0.03,
+  /** A drop that has gone this far on a uniform wall has left its first footprint, and nothing will stop it. */
+  slide: 3,
   /** A new mesh is made after this travel. */
   travel: 0.3,
   /** It rests once a long step moves it by under so many tolerances; or it only creeps, by a force of under `creep` of them. */

@@ -1,4 +1,5 @@
 import { checkKeys, extent, NumericalError, StoppedError } from '@meniscus/core';
+import { toScalar, variable } from '@meniscus/expression';
 import { demand } from '../problem/check.js';
 import { EXPLAINING_MARGIN } from '../run/stepping.js';
 import type { RestingDrop, RestingForces, RestingProblem } from './api.js';
@@ -57,6 +58,10 @@ function relax(setting: RestSetting, state: { mesh: RestingSurface }, stopAt: (m
   const aim = wetting.hysteresis && !wetting.pinned ? REST.withHysteresis : REST.move;
   const forces = new LaggingForces(setting, state.mesh.sums());
   let [size, previous]: number[] = [REST.firstStep, Infinity];
+  const [startX, startY] = setting.shape.centre;
+  const hasSlid = ({ surface: { centre } }: RestingSurface): boolean => Math.hypot(centre[0] - startX, centre[1] - startY) > REST.slide * length;
+  const sliding = (): StoppedError => new StoppedError('touchedWall', 'The wall cannot hold the drop, which slides on.');
+  const isUniform = !wetting.cosine || toScalar(wetting.cosine(variable('x'), variable('y'))).constant !== undefined;
   for (let steps = 0; steps < REST.mostSteps; steps++) {
     const { mesh } = state;
     if (!(forces.present.tension > 0)) throw new StoppedError('zeroTension', 'The surfactant leaves the interface no tension.');
@@ -69,6 +74,7 @@ function relax(setting: RestSetting, state: { mesh: RestingSurface }, stopAt: (m
     }
     const stop = stopAt(1);
     if (stop) throw stop;
+    if (isUniform && hasSlid(mesh)) throw sliding();
     const lag = forces.follow(mesh.sums());
     const hasSwitched = mesh.held?.switchNodes() === true && move > REST.settled * tolerance;
     const isCreeping = size === REST.longestStep && move < REST.creep * tolerance * size && move > previous / 2;
@@ -79,14 +85,14 @@ function relax(setting: RestSetting, state: { mesh: RestingSurface }, stopAt: (m
     const [back, forth] = extent(mesh.motion.travel.values);
     if (Math.max(-back, forth) > REST.travel * Math.min(length, 1.5 * mesh.surface.height())) state.mesh = new RestingSurface(setting, mesh.surface);
   }
-  throw new NumericalError('The drop does not come to rest.');
+  throw hasSlid(state.mesh) ? sliding() : new NumericalError('The drop does not come to rest.');
 }
 
 /**
  * The shape in which a drop in three dimensions comes to rest, from its surface alone. The surface moves down the gradient of
  * its energy from the given shape, so with hysteresis or a pattern it ends in the state that a slow line reaches from there.
- * @throws StoppedError if it spreads to a `film`, lifts off (`liftOff`), draws a neck or a tail (`pinchOff`), or slides to the
- * cylinder (`touchedWall`).
+ * @throws StoppedError if it spreads to a `film`, lifts off (`liftOff`), draws a neck or a tail (`pinchOff`), or slides on, or to
+ * the cylinder (`touchedWall`).
  * @example
  * ```ts
  * import { ellipticCap } from 'meniscus/mesh';

@@ -98,6 +98,8 @@ export function spatialSetting(spatial: SpatialProblem): SpatialSetting {
   };
   const setting = settingOf(section, { problem: { ...section, geometry: '3d' }, startVolume });
   demand(outer !== 'passive' || !setting.meshesOuter, 'physics', 'has a field in a passive outer fluid, which has no mesh in three dimensions');
+  const isOnWall = setting.physics.walls.length > 0 || [...setting.physics.specs.values()].some(({ on }) => typeof on === 'object');
+  demand(!isOnWall, 'physics', 'has a field or a boundary layer on the wall, which three dimensions do not have');
   return {
     ...setting,
     spatial,
