@@ -219,7 +219,7 @@ time: { end: 100 µs, every: 5 µs }`,
   ),
   preset(
     'slide-3d',
-    'In three dimensions: a drop slides down a slope, and sweeps its surfactant to the rear.',
+    'In three dimensions: a drop slides down a slope, and sweeps its surfactant to the front.',
     `
 units: dimensionless
 geometry: 3d

@@ -28,7 +28,7 @@ export function checkGeometry(values: GivenValues): void {
     [dosing, 'dosing', 'a pump'],
     [wall?.adsorption, 'wall.adsorption', 'adsorption on the wall'],
     [physical?.evaporation, 'evaporation', 'evaporation'],
-    [physical?.heat?.ambient && physical.fluids.ambient === 'passive', 'heat.ambient', 'conduction in a passive gas'],
+    [physical?.heat, 'heat', 'heat'],
     [drop?.start === 'rest' && typeof wall?.youngAngle === 'string' && !wall.pinned, 'drop.start', 'a start at rest on a pattern'],
   ];
   for (const [asked, key, feature] of features)
@@ -68,11 +68,9 @@ export function spatialModel(values: Values, scales: Scales, wall: WallModel): S
     typeof youngAngle === 'string' ? youngCosineOf(youngAngle, values, scales.length, x, y) : toScalar(wall.youngCosine);
   const [alongX, alongY] = semiAxesOf(values.drop);
   const y = variable('y');
-  const heating = values.units === 'SI' ? values.heat?.wallTemperature : undefined;
   const mirror =
     accelerationAt(variable('t'))[1].constant === 0 &&
     isEven(youngCosineAt(variable('x'), y), y) &&
-    !(typeof heating === 'string' && /\by\b/.test(heating)) &&
     !values.physics?.length;
   return { elongation: Math.sqrt(alongX / alongY), mirror, accelerationAt, youngCosineAt };
 }

@@ -78,8 +78,9 @@ export class SolidArtist {
       const [first, { rings }, count] = [values.length, grid, grid.values.length];
       for (let node = 0; node < count; node++) {
         const next = first + ((node + rings) % count);
-        if (node % rings < rings - 1) cells.push(first + node, next, first + node + 1);
-        if (node % rings < rings - 2) cells.push(next, next + 1, first + node + 1);
+        if (node % rings < rings - 2) cells.push(first + node, next, first + node + 1, next, next + 1, first + node + 1);
+        // All meridians end in one point, which must be one node.
+        else if (node % rings === rings - 2) cells.push(first + node, next, first + rings - 1);
       }
       grid.coordinates.forEach((value) => coordinates.push(value * this.#length.factor));
       grid.values.forEach((value) => values.push(value));

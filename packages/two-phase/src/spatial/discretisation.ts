@@ -12,6 +12,7 @@ import { upwindTerm } from '../flow/upwind.js';
 import { demand } from '../problem/check.js';
 import { slipLengthOf } from '../problem/setting.js';
 import { CoupledProblem, partsOn, type WallIntegrals } from '../run/coupled.js';
+import { CapillaryBalance } from './balance.js';
 import { PATTERN } from './constants.js';
 import { SpatialFields } from './fields.js';
 import type { SpatialLayout } from './layout.js';
@@ -57,6 +58,7 @@ function surfaceEquations(flow: SpatialFields): Equations {
 export class SpatialDiscretisation extends CoupledProblem<SpatialFields, SpatialLayout> {
   readonly contact: SpatialLine;
   readonly quality: SpatialQuality;
+  readonly #balance: CapillaryBalance;
   /** The motions with which the equations were last solved. */
   #solved = '';
 
@@ -66,7 +68,9 @@ export class SpatialDiscretisation extends CoupledProblem<SpatialFields, Spatial
     const { materials } = parts;
     demand(materials.volumeFlux === zero, 'physics', 'has a mass flux, such as evaporation, which three dimensions do not take');
     const contact = new SpatialLine(flow, materials);
-    super(flow, layout, parts, [flowEquations(flow, materials, sideEquations(flow, materials)), surfaceEquations(flow), contact]);
+    const balance = new CapillaryBalance(flow, materials);
+    super(flow, layout, parts, [flowEquations(flow, materials, sideEquations(flow, materials)), surfaceEquations(flow), contact, balance]);
+    this.#balance = balance;
     this.contact = contact;
     this.quality = new SpatialQuality(flow);
   }
@@ -81,6 +85,7 @@ export class SpatialDiscretisation extends CoupledProblem<SpatialFields, Spatial
 
   prepareLines(): boolean {
     this.contact.prepare();
+    this.#balance.prepare();
     return this.#isUnsolved();
   }
 
