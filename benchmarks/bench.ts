@@ -49,7 +49,7 @@ export class Bench {
     readonly repeats: number,
   ) {
     mkdirSync(CACHE, { recursive: true });
-    for (const peer of ['freefem', 'gmsh'] as const) if (peers.has(peer)) provideProgram(peer);
+    for (const peer of ['freefem', 'gmsh', 'evolver'] as const) if (peers.has(peer)) provideProgram(peer);
     this.pythonPath = peers.has('python') ? providePython(join(CACHE, 'peers')) : '';
     this.releasePath = peers.has('release') ? provideRelease(ROOT, join(CACHE, 'release')) : '';
     const build = spawnSync(process.execPath, ['scripts/build.js', '--quick'], { cwd: ROOT, stdio: 'inherit' });
@@ -95,7 +95,8 @@ export class Bench {
     );
   }
 
-  private figures<Result>(command: Argument[], options?: { pinned: boolean; mayStop: boolean }): Result {
+  /** The last line of JSON that a program prints. */
+  figures<Result = Figures>(command: Argument[], options?: { pinned: boolean; mayStop: boolean }): Result {
     const lines = this.run(command, options).split('\n');
     return JSON.parse(lines.findLast((line) => line.startsWith('{')) ?? '') as Result;
   }

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-export type Peer = 'freefem' | 'gmsh' | 'python' | 'release';
+export type Peer = 'freefem' | 'gmsh' | 'evolver' | 'python' | 'release';
 
 /** The commit of the first release. */
 export const RELEASE = 'ee46a2c';
@@ -11,11 +11,12 @@ export const RELEASE = 'ee46a2c';
 /** A fault in the set-up or the arguments, whose message is all that the user needs. */
 export class SetupError extends Error {}
 
-const DEBIAN = { freefem: ['freefem++', 'libfreefem++', 'libopenblas0'], gmsh: ['gmsh'] };
+const DEBIAN = { freefem: ['freefem++', 'libfreefem++', 'libopenblas0'], gmsh: ['gmsh'], evolver: ['evolver-nox'] };
+const MAKERS = { freefem: 'freefem.org', gmsh: 'gmsh.info', evolver: 'kenbrakke.com/evolver' };
 const CONDA = ['scikit-fem', 'scikit-umfpack', 'python-mumps', 'pyamg'];
 const IMPORTS = 'import skfem, scikits.umfpack, mumps, pyamg';
 
-export const PROGRAMS = { freefem: 'FreeFem++-nw', gmsh: 'gmsh' };
+export const PROGRAMS = { freefem: 'FreeFem++-nw', gmsh: 'gmsh', evolver: 'evolver' };
 
 export const isOnPath = (program: string): boolean => spawnSync('sh', ['-c', 'command -v "$0"', program]).status === 0;
 
@@ -32,14 +33,14 @@ function succeeds([program, ...args]: string[]): boolean {
   return spawnSync(program, args, { stdio: 'inherit', env }).status === 0;
 }
 
-/** Installs FreeFEM or Gmsh, if it is missing. */
+/** Installs FreeFEM, Gmsh or Surface Evolver, if it is missing. */
 export function provideProgram(peer: keyof typeof PROGRAMS): void {
   const program = PROGRAMS[peer];
   if (!isOnPath('apt-get')) {
     if (isOnPath(program)) return;
     throw new SetupError(
       `${program} is missing, and there is no apt-get to install it. Install it from ` +
-        `${peer === 'gmsh' ? 'gmsh.info' : 'freefem.org'} and put it on the PATH, or name only rows that do not need it.`,
+        `${MAKERS[peer]} and put it on the PATH, or name only rows that do not need it.`,
     );
   }
   // Debian's FreeFEM needs its plug-ins for MUMPS, and would be slow on the reference BLAS.

@@ -78,7 +78,7 @@ export async function writePage(): Promise<void> {
 
   const blocks = [
     '# Performance',
-    `This page compares the speed of Meniscus with FreeFEM, UMFPACK, MUMPS, SciPy, scikit-fem, PyAMG and Gmsh, and with its own first release. Both sides do the
+    `This page compares the speed of Meniscus with FreeFEM, UMFPACK, MUMPS, SciPy, scikit-fem, PyAMG, Gmsh and Surface Evolver, and with its own first release. Both sides do the
     same work on one core.`,
     '## Results',
     `The ratio is the other tool's time divided by that of Meniscus, so above 1 Meniscus is faster. A line without a target
@@ -109,7 +109,7 @@ export async function writePage(): Promise<void> {
       '```',
     ].join('\n'),
     `\`--repeats N\` sets the number of processes, which is 3 by default. The command installs the tools that its rows need.
-    FreeFEM, Gmsh and OpenBLAS come from Debian, by \`apt-get\`; on another system, put \`FreeFem++-nw\` and \`gmsh\` on the
+    FreeFEM, Gmsh, Surface Evolver and OpenBLAS come from Debian, by \`apt-get\`; on another system, put \`FreeFem++-nw\`, \`gmsh\` and \`evolver\` on the
     \`PATH\`. scikit-fem, scikit-umfpack, python-mumps and pyamg come from conda-forge, by \`micromamba\`, into
     \`.cache/benchmarks/peers\`; to use an environment of your own, set \`MENISCUS_PEERS\` to its folder. The exit status is 1
     if a row fails, and 2 if the set-up does. A missed target is reported, and is not a failure.`,

@@ -12,10 +12,20 @@ interface CaseSet {
   readonly noun: string;
   /** The limit on the time of each. */
   readonly seconds: number;
+  /** That on its memory. Default 1. */
+  readonly gigabytes?: number;
 }
 
 /** A row that runs each case of a folder once, against limits on time and memory. */
-export function caseRow({ name, title, folder, cases, noun, seconds }: CaseSet): Row<{ name: string; run: Figures }[]> {
+export function caseRow({
+  name,
+  title,
+  folder,
+  cases,
+  noun,
+  seconds,
+  gigabytes = 1,
+}: CaseSet): Row<{ name: string; run: Figures }[]> {
   return {
     name,
     title,
@@ -44,8 +54,8 @@ export function caseRow({ name, title, folder, cases, noun, seconds }: CaseSet):
           {
             work: `Memory of the ${cases.length > 1 ? 'largest ' : ''}${noun}`,
             measured: size(most('peak')),
-            target: 'under 1 GB',
-            met: most('peak') < 1e9,
+            target: `under ${gigabytes} GB`,
+            met: most('peak') < gigabytes * 1e9,
           },
         ],
         text: [

@@ -11,6 +11,7 @@ import { meshing } from './meshing.js';
 import { composed, physics } from './physics.js';
 import { memory, scaling } from './size.js';
 import { flowMatrix, laplacian } from './solvers.js';
+import { realDrop, resting, spatial } from './spatial.js';
 import { surfactants } from './surfactants.js';
 import { step } from './step.js';
 
@@ -31,6 +32,9 @@ export const ROWS: readonly Row[] = [
   physics,
   composed,
   analysis,
+  spatial,
+  realDrop,
+  resting,
   sweep,
   scaling,
   memory,

@@ -120,7 +120,9 @@ export class Job {
     // The mean coverage, roughly: the greatest one jumps about where a layer collapses at the contact line.
     const meanCoverage = ({ surfactantAdsorbed, contactRadius, height }: Row): number => {
       const chord = Math.hypot(contactRadius, height);
-      return surfactantAdsorbed / (model.geometry === 'axisymmetric' ? Math.PI * chord ** 2 : 2 * chord) / scales.surface;
+      return (
+        surfactantAdsorbed / (model.geometry === 'axisymmetric' ? Math.PI * chord ** 2 : 2 * chord) / scales.surface
+      );
     };
     return Math.hypot(change('t') / this.setting.end, shape, meanCoverage(to) - meanCoverage(from) || 0);
   }

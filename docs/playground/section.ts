@@ -11,12 +11,21 @@ function facesOfCell(): number[][] {
   const nodes = referenceNodes('hexahedron', 2);
   const nodeAt = (place: number[]): number => nodes.findIndex((node) => node.every((at, axis) => at === place[axis]));
   return [0, 1, 2].flatMap((axis) =>
-    [0, 1].map((end) => Array.from({ length: 9 }, (_, k) => nodeAt([(k % 3) / 2, Math.floor(k / 3) / 2].toSpliced(axis, 0, end)))),
+    [0, 1].map((end) =>
+      Array.from({ length: 9 }, (_, k) => nodeAt([(k % 3) / 2, Math.floor(k / 3) / 2].toSpliced(axis, 0, end))),
+    ),
   );
 }
 
 /** The fields on the faces that lie in y = 0, with z as the height. A drop with no mirror plane has few such faces, or none. */
-export function sectionFields({ mesh, velocity, pressure, bulk, phase, outputs }: FieldSnapshot): Omit<Frame, 't' | 'step' | 'cue' | 'profile'> {
+export function sectionFields({
+  mesh,
+  velocity,
+  pressure,
+  bulk,
+  phase,
+  outputs,
+}: FieldSnapshot): Omit<Frame, 't' | 'step' | 'cue' | 'profile'> {
   const { coordinates, cells, nodesPerCell } = mesh;
   const faces = facesOfCell();
   const [nodes, phases]: number[][] = [[], []];
@@ -30,7 +39,8 @@ export function sectionFields({ mesh, velocity, pressure, bulk, phase, outputs }
     phases.push(own, own);
   });
   const scalars = (values: Float64Array): Float64Array => Float64Array.from(nodes, (node) => values[node]);
-  const vectors = (values: Float64Array): Float64Array => Float64Array.from(nodes.flatMap((node) => [values[3 * node], values[3 * node + 2]]));
+  const vectors = (values: Float64Array): Float64Array =>
+    Float64Array.from(nodes.flatMap((node) => [values[3 * node], values[3 * node + 2]]));
   return {
     coordinates: vectors(coordinates),
     cells: Int32Array.from(nodes.keys()),

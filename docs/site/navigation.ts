@@ -5,6 +5,7 @@ const ORDER: Readonly<Record<string, readonly string[]>> = {
   Start: ['overview', 'tutorial', 'first-problem', 'playground', 'browsers', 'comparison'],
   Drops: [
     'cases',
+    'three-dimensions',
     'setups',
     'more-physics',
     'analysis',

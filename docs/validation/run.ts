@@ -10,6 +10,7 @@ import { dropImpact, marangoniMigration, ringingDrop, slidingDrop } from './two-
 import { cutting, films, merging, thread } from './two-phase/laboratory.js';
 import type { Page, Section } from './two-phase/page.js';
 import { channel, lifetimes, migration, thinDrop } from './two-phase/physics.js';
+import { roundDrops, threeDimensions } from './two-phase/spatial.js';
 
 const FOLDER = 'docs/validation';
 const OVERLAYS = 'runs/validation';
@@ -36,6 +37,8 @@ const SECTIONS: Record<string, Section> = {
   spectra,
   moduli,
   'against-runs': againstRuns,
+  'round-drops': roundDrops,
+  'three-dimensions': threeDimensions,
 };
 
 function save(folder: string, name: string, svg: string): void {

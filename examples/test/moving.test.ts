@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { simulate } from 'meniscus/mcl-surfactant';
 import * as curveShortening from '../curve-shortening.js';
 import * as growingDisc from '../growing-disc.js';
+import * as island from '../island.js';
 import * as paperScheme from '../paper-scheme.js';
 import * as surfaceDiffusion from '../surface-diffusion.js';
 
@@ -42,4 +43,11 @@ test('surface diffusion takes a film to its cap, at second order', () => {
   expect(Math.log2(coarse.distanceFromCap / fine.distanceFromCap)).toBeGreaterThan(1.6);
   expect(Math.abs(fine.angle - 120)).toBeLessThan(5);
   expect(surfaceDiffusion.picture(fine)).toMatch(/^<svg/);
+});
+
+test('an island in three dimensions comes to rest as its spherical cap', () => {
+  const result = island.run(12);
+  expect(result.rims.length).toBeGreaterThan(3);
+  expect(Math.max(Math.abs(result.volumeChange), Math.abs(result.heightError))).toBeLessThan(5e-4);
+  expect(island.picture(result)).toMatch(/^<svg/);
 });

@@ -26,7 +26,12 @@ export function cellAxes(domain: Domain): CellAxis[] {
     const ordered = [...directions.filter((other) => other !== direction), direction];
     const across: Vector[] = [];
     for (const own of ordered)
-      across.push(across.reduce((rest, known) => vectorMath`${rest} - dot(${own}, ${known}) / dot(${known}, ${known}) * ${known}`, own));
+      across.push(
+        across.reduce(
+          (rest, known) => vectorMath`${rest} - dot(${own}, ${known}) / dot(${known}, ${known}) * ${known}`,
+          own,
+        ),
+      );
     const dual = across.at(-1)!;
     return { size: sizes[axis], direction, part: (vector) => math`dot(${vector}, ${dual}) / dot(${dual}, ${dual})` };
   });

@@ -69,7 +69,10 @@ export function surfaceTransport(c: ScalarField, flow: MovingFlow, diffusivity: 
   });
   return [
     ...flow.clock.rateOfIntegral(domain, (at) => math`${at(c)} * ${test}`, flow.rule),
-    domain.integral(math`dot(${diffusivity} * ${surfaceGrad(c)} - ${c} * ${relative}, ${surfaceGrad(test)}) + ${sum(upwind)}`, flow.rule),
+    domain.integral(
+      math`dot(${diffusivity} * ${surfaceGrad(c)} - ${c} * ${relative}, ${surfaceGrad(test)}) + ${sum(upwind)}`,
+      flow.rule,
+    ),
   ];
 }
 

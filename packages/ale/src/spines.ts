@@ -75,14 +75,26 @@ export class SpineMotion {
     const relations = Array.from(reference.values, (_, index): Share[] => {
       const [node, axis] = [Math.floor(index / 3), index % 3];
       const shares = [
-        ...[2 * node, 2 * node + 1].map((at) => ({ field: travel, index: leaders[at], weight: -spines.directions[3 * at + axis], leads })),
-        { field: this.shifts[axes.indexOf(axis)], index: 0, weight: axes.includes(axis) ? -spines.carried[node] : 0, leads: true },
+        ...[2 * node, 2 * node + 1].map((at) => ({
+          field: travel,
+          index: leaders[at],
+          weight: -spines.directions[3 * at + axis],
+          leads,
+        })),
+        {
+          field: this.shifts[axes.indexOf(axis)],
+          index: 0,
+          weight: axes.includes(axis) ? -spines.carried[node] : 0,
+          leads: true,
+        },
       ];
       return [{ field: position, index, weight: 1 }, ...shares.filter(({ weight }) => Math.abs(weight) > 1e-14)];
     });
     this.constraint = { relations, targets: () => reference.values };
     this.centring = axes.map((axis, k) =>
-      rim.at(reference).integral(math`${travel} * ${this.direction.symbol[axis]} * ${this.shifts[k].test}`, { degree: 5 }),
+      rim
+        .at(reference)
+        .integral(math`${travel} * ${this.direction.symbol[axis]} * ${this.shifts[k].test}`, { degree: 5 }),
     );
   }
 
@@ -93,7 +105,8 @@ export class SpineMotion {
     this.travel.values.forEach((value, node, values) => (values[node] = value + amounts[node]));
     this.#leaders.forEach((leader, at) => {
       if (leader < 0) return;
-      for (let axis = 0; axis < 3; axis++) coordinates[3 * (at >> 1) + axis] += amounts[leader] * directions[3 * at + axis];
+      for (let axis = 0; axis < 3; axis++)
+        coordinates[3 * (at >> 1) + axis] += amounts[leader] * directions[3 * at + axis];
     });
   }
 }

@@ -1,3 +1,4 @@
+import { NumericalError } from '@meniscus/core';
 import { math, parameter } from '@meniscus/expression';
 import { rectangle } from '@meniscus/mesh';
 import { boundary, cells, field, fixed, follows, grad, P2 } from '@meniscus/spaces';
@@ -32,6 +33,35 @@ it.each([
     equations.write(found);
   }
   expect(iteration.isCoupled).toBe(isCoupled);
+});
+
+it('sweeps through a stiff exchange on a boundary, if the first block expects the response', () => {
+  const solved = (responds: boolean) => {
+    const mesh = rectangle({ cells: 4 });
+    const wall = boundary(mesh, 'bottom');
+    const [u, layer, c] = [field(wall, P2), field(wall, P2), field(cells(mesh), P2)];
+    const terms = [
+      wall.integral(
+        math`(${layer} + ${u} - 2) * ${layer.test} + 1e4 * (${layer} - ${c}) * (${layer.test} - ${c.test})`,
+      ),
+      wall.integral(math`(${u} - 8 * ${layer}) * ${u.test}`),
+      cells(mesh).integral(math`dot(${grad(c)}, ${grad(c.test)})`),
+    ];
+    const equations = problem({ unknowns: { u, layer, c }, terms, constraints: [fixed(c, boundary(mesh, 'top'), 0)] });
+    const responses = responds ? [{ field: c, on: wall, conductance: 0.8 }] : [];
+    const iteration = new BlockIteration(
+      equations,
+      [
+        [u, layer],
+        [layer, c],
+      ],
+      { sweeps: 12, mayCouple: false, responses },
+    );
+    iteration.solve({ weights: new Float64Array(equations.size).fill(1), tolerance: 1e-6 });
+    return c.at([0.3, 0]);
+  };
+  expect(solved(true)).toBeCloseTo(0.2, 4);
+  expect(() => solved(false)).toThrow(NumericalError);
 });
 
 it('refuses blocks that leave out an unknown, or that a constraint ties together', () => {

@@ -31,7 +31,10 @@ export async function watchRun(
     warned = resolved.warnings;
     const hasEqualSteps = resolved.case.scheme?.name === 'paper';
     // A drop that slides in three dimensions keeps about one size of step.
-    const forecast = new Forecast(end, hasEqualSteps || Boolean(resolved.model.spatial && resolved.model.flow.sideways));
+    const forecast = new Forecast(
+      end,
+      hasEqualSteps || Boolean(resolved.model.spatial && resolved.model.flow.sideways),
+    );
     const began = performance.now();
     showProgress = ({ row: { t }, step }) => {
       const seconds = (performance.now() - began) / 1000;

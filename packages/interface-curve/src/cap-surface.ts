@@ -42,7 +42,9 @@ export class CapSurface implements CapShape {
   constructor(counts: CapCounts, coordinates: Float64Array) {
     this.grid = new CapGrid(counts);
     if (!(coordinates.length >= 3 * this.grid.nodeCount))
-      throw new InputError(`This surface needs the coordinates of ${this.grid.nodeCount} nodes.`, { key: 'coordinates' });
+      throw new InputError(`This surface needs the coordinates of ${this.grid.nodeCount} nodes.`, {
+        key: 'coordinates',
+      });
     this.#coordinates = coordinates;
   }
 
@@ -54,7 +56,12 @@ export class CapSurface implements CapShape {
   }
 
   /** Interpolates values that are given at the nodes, `components` at each; or takes their slope along an axis of the patch. */
-  read([patch, first, second]: CapPlace, values: Float64Array = this.#coordinates, components = 3, along?: 0 | 1): number[] {
+  read(
+    [patch, first, second]: CapPlace,
+    values: Float64Array = this.#coordinates,
+    components = 3,
+    along?: 0 | 1,
+  ): number[] {
     const [a, b] = [weightsAt(first, patch.cells[0]), weightsAt(second, patch.cells[1])];
     const [across, up] = [along === 0 ? a.slopes : a.values, along === 1 ? b.slopes : b.values];
     const result = new Array<number>(components).fill(0);
@@ -160,10 +167,18 @@ export class CapSurface implements CapShape {
       const heightAt = ([first, second]: readonly number[]): number =>
         this.read([patch, Math.max(0, Math.min(across, first)), Math.max(0, Math.min(along, second))])[2];
       const highest = (places: number[][]): number[] => places.reduce((a, b) => (heightAt(b) > heightAt(a) ? b : a));
-      let best = highest(Array.from({ length: (across + 1) * (along + 1) }, (_, k) => [k % (across + 1), Math.floor(k / (across + 1))]));
+      let best = highest(
+        Array.from({ length: (across + 1) * (along + 1) }, (_, k) => [k % (across + 1), Math.floor(k / (across + 1))]),
+      );
       for (let round = 0, step = 0.5; round < TOP_ROUNDS; round++, step *= 0.75) {
         const [first, second] = best;
-        best = highest([best, [first - step, second], [first + step, second], [first, second - step], [first, second + step]]);
+        best = highest([
+          best,
+          [first - step, second],
+          [first + step, second],
+          [first, second - step],
+          [first, second + step],
+        ]);
       }
       return heightAt(best);
     });

@@ -17,7 +17,13 @@ export function kinematicTerms(shape: VectorField, normalSpeed: ScalarLike, cloc
 }
 
 /** The same condition for any curve or surface at the position `shape`, with the test function `across`. */
-export function sweptKinematics(curve: Domain, shape: VectorField, across: ScalarLike, normalSpeed: ScalarLike, clock: Bdf): Integral[] {
+export function sweptKinematics(
+  curve: Domain,
+  shape: VectorField,
+  across: ScalarLike,
+  normalSpeed: ScalarLike,
+  clock: Bdf,
+): Integral[] {
   const levels = [shape, ...clock.history(shape)];
   return [
     ...clock.weights.slice(1).flatMap((_, step) => {

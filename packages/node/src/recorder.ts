@@ -3,7 +3,15 @@ import { COLUMNS, type Checkpoint, type ExtraOutput, type SimulationState } from
 import { join } from 'node:path';
 import { makeFolder, writeAtomically } from './disk.js';
 import { Journal } from './journal.js';
-import { fieldFile, FIELDS_FOLDER, removeFields, RUN_FILES, SURFACES_FILE, writeRecord, type RunRecord } from './run-folder.js';
+import {
+  fieldFile,
+  FIELDS_FOLDER,
+  removeFields,
+  RUN_FILES,
+  SURFACES_FILE,
+  writeRecord,
+  type RunRecord,
+} from './run-folder.js';
 
 const PROFILE_COLUMNS = ['x', 'y', 'surface', 'bulk', 'tension'] as const;
 
@@ -69,7 +77,10 @@ export class Recorder {
     writeAtomically(join(this.#folder, fieldFile(this.#fieldTimes.length)), text);
     if (faces) {
       const nodes = { surface: faces.surface, bulk: faces.bulk, tension: faces.tension, ...faces.outputs };
-      writeAtomically(join(this.#folder, fieldFile(this.#fieldTimes.length, 'surface')), writeVtu(faces.mesh, { nodes, time }));
+      writeAtomically(
+        join(this.#folder, fieldFile(this.#fieldTimes.length, 'surface')),
+        writeVtu(faces.mesh, { nodes, time }),
+      );
     }
     this.#fieldTimes.push(time);
   }
@@ -113,7 +124,10 @@ export class Recorder {
   #listFields(): void {
     if (this.#listed === this.#fieldTimes.length) return;
     const list = (name: string, kind: 'output' | 'surface'): void =>
-      writeAtomically(join(this.#folder, name), writePvd(this.#fieldTimes.map((time, index) => ({ time, file: fieldFile(index, kind) }))));
+      writeAtomically(
+        join(this.#folder, name),
+        writePvd(this.#fieldTimes.map((time, index) => ({ time, file: fieldFile(index, kind) }))),
+      );
     list(RUN_FILES.fields, 'output');
     if (this.#fieldTimes.length > 0 && this.#latest.case?.geometry === '3d') list(SURFACES_FILE, 'surface');
     this.#listed = this.#fieldTimes.length;

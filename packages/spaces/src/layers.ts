@@ -35,7 +35,8 @@ function cutEnds(cells: Topology, faces: Topology): (number | undefined)[][] {
   const pending = all.filter((cut) => faces.holders(sideOf(...cut), 4, []) > 0);
   for (let cut = pending.pop(); cut; cut = pending.pop()) {
     const [cell, axis, end] = cut;
-    if (ends[cell][axis] === 1 - end) throw new InputError('To be cut into layers, a hexahedron must not lie between two parts of the surface.');
+    if (ends[cell][axis] === 1 - end)
+      throw new InputError('To be cut into layers, a hexahedron must not lie between two parts of the surface.');
     if (ends[cell][axis] === undefined) pending.push(...edgesOf(cut).flatMap((edge) => crossing.get(edge)!));
     ends[cell][axis] = end;
   }
@@ -44,7 +45,10 @@ function cutEnds(cells: Topology, faces: Topology): (number | undefined)[][] {
 
 /** Cuts the hexahedra on some faces parallel to those. Their pieces must match, so all get the greatest number of layers. */
 function layeredBricks(cells: Topology, faces: Topology, layers: (vertex: number) => number, ratio: number): Topology {
-  const count = checkedCount(faces.vertices.reduce((most, vertex) => Math.max(most, layers(vertex)), 0), ratio);
+  const count = checkedCount(
+    faces.vertices.reduce((most, vertex) => Math.max(most, layers(vertex)), 0),
+    ratio,
+  );
   const shares = [0, ...Array.from({ length: count }, (_, layer) => ratio ** (layer - count)), 1];
   const { vertices: corners } = referenceCell('hexahedron');
   const edgePoints = { from: [] as number[], to: [] as number[], share: [] as number[] };
@@ -56,12 +60,16 @@ function layeredBricks(cells: Topology, faces: Topology, layers: (vertex: number
     /** The vertex at some numbers of pieces along each axis. */
     const vertexAt = (place: number[]): number => {
       const axis = place.findIndex((at, along) => at % cuts[along] !== 0);
-      if (axis < 0) return own[corners.findIndex((corner) => corner.every((end, along) => end * cuts[along] === place[along]))];
+      if (axis < 0)
+        return own[corners.findIndex((corner) => corner.every((end, along) => end * cuts[along] === place[along]))];
       const depthOf = (along: number): number => (ends[along] === 0 ? place[along] : cuts[along] - place[along]);
       const endsOf = (along: number): number[] =>
         [ends[along]!, 1 - ends[along]!].map((end) => vertexAt(place.with(along, end * cuts[along])));
       // A neighbour may take the axes in another order, so the key names the cuts along all of them.
-      const key = place.flatMap((at, along) => (at % cuts[along] === 0 ? [] : `${endsOf(along)} ${depthOf(along)}`)).sort().join();
+      const key = place
+        .flatMap((at, along) => (at % cuts[along] === 0 ? [] : `${endsOf(along)} ${depthOf(along)}`))
+        .sort()
+        .join();
       if (!known.has(key)) {
         const [from, to] = endsOf(axis);
         known.set(key, cells.mesh.nodeCount + edgePoints.from.length);
@@ -90,9 +98,12 @@ export function layeredTopology(
   layers: (vertex: number) => number,
   ratio: number,
 ): Topology {
-  if (cells.cellType === 'hexahedron' && !cells.edgePoints && curve.dimension === 2) return layeredBricks(cells, curve, layers, ratio);
+  if (cells.cellType === 'hexahedron' && !cells.edgePoints && curve.dimension === 2)
+    return layeredBricks(cells, curve, layers, ratio);
   if (cells.cellType !== 'triangle' || cells.edgePoints || curve.cellType !== 'line') {
-    throw new InputError('Layers are cut from the triangles of a mesh, along a curve of its edges; or from hexahedra, along their faces.');
+    throw new InputError(
+      'Layers are cut from the triangles of a mesh, along a curve of its edges; or from hexahedra, along their faces.',
+    );
   }
   const onCurve = new Set(curve.vertices);
   const edgePoints = { from: [] as number[], to: [] as number[], share: [] as number[] };

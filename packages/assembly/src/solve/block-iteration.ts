@@ -64,7 +64,10 @@ export class BlockIteration {
     if (definition.solver && blocks.length > 1)
       throw new InputError('Blocks are factored, so their problem can have no solver of its own.', { key: 'solver' });
     const early = responses.find(({ field }) => blocks[0].includes(field) || !listed.includes(field));
-    if (early) throw new InputError(`Field ${early.field.name} has a response, so it belongs in a later block.`, { key: 'responses' });
+    if (early)
+      throw new InputError(`Field ${early.field.name} has a response, so it belongs in a later block.`, {
+        key: 'responses',
+      });
     this.#options = { sweeps, slack, pause, mayCouple, responses };
     this.#pause = pause;
     this.#problem = problem;
@@ -115,9 +118,12 @@ export class BlockIteration {
 
   #sweep(options: ChordOptions): boolean {
     const { sweeps: most, slack, responses } = this.#options;
-    const [first, ...others] = (this.#blocks ??= this.#lists.map((fields, k) => 
+    const [first, ...others] = (this.#blocks ??= this.#lists.map((fields, k) =>
       // What a later block solves again follows the responses only roughly in the first, so its change there says nothing.
-      k === 0 && responses.length > 0 ? new Block(this.#problem, fields, responses, this.#lists.slice(1).flat()) : new Block(this.#problem, fields)));
+      k === 0 && responses.length > 0
+        ? new Block(this.#problem, fields, responses, this.#lists.slice(1).flat())
+        : new Block(this.#problem, fields),
+    ));
     const solveOthers = (given: ChordOptions): number => Math.max(...others.map((block) => block.solve(given)));
     const trust = this.#trust;
     let moved = first.solve(options);

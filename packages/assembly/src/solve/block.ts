@@ -8,7 +8,8 @@ import { ChordIteration, largest, type ChordOptions } from './iteration.js';
 /**
  * How a field of a later block answers on a boundary, as the first block of a {@link BlockIteration} is to expect it: its value
  * there changes by the change of what enters, over a conductance. That block then knows of a stiff exchange with the field,
- * at the cost of its boundary values alone. The solution does not depend on it.
+ * at the cost of its boundary values alone. The later block must also hold the field that it exchanges with. The solution does
+ * not depend on it.
  */
 export interface BoundaryResponse {
   /** The field. */
@@ -42,7 +43,10 @@ function constraintsOn(fields: readonly AnyField[], constraints: readonly Constr
 function heldInside({ field, on }: BoundaryResponse): Constraint {
   const free = new Set(field.nodesOn(on));
   const held = [...field.values.keys()].filter((node) => !free.has(node));
-  return { relations: held.map((index) => [{ field, index, weight: 1 }]), targets: () => held.map((node) => field.values[node]) };
+  return {
+    relations: held.map((index) => [{ field, index, weight: 1 }]),
+    targets: () => held.map((node) => field.values[node]),
+  };
 }
 
 /** A problem some of whose equations ask only that their residual stay as it was. */
@@ -55,7 +59,8 @@ class Increments extends Problem {
     this.constrain();
     const residual = super.residual();
     this.#start ??= new Float64Array(this.size);
-    for (const [start, end] of fields.map((field) => this.rangeOf(field))) this.#start.set(residual.subarray(start, end), start);
+    for (const [start, end] of fields.map((field) => this.rangeOf(field)))
+      this.#start.set(residual.subarray(start, end), start);
   }
 
   override residual(out?: Float64Array): Float64Array {
@@ -78,7 +83,12 @@ export class Block {
   readonly #after: Float64Array;
 
   /** @param unwatched - Fields whose change is not reported. */
-  constructor(whole: Problem, fields: readonly AnyField[], responses: readonly BoundaryResponse[] = [], unwatched: readonly AnyField[] = []) {
+  constructor(
+    whole: Problem,
+    fields: readonly AnyField[],
+    responses: readonly BoundaryResponse[] = [],
+    unwatched: readonly AnyField[] = [],
+  ) {
     const { names, reduction, definition } = whole.parts;
     this.#responding = responses.map(({ field }) => field);
     const all = [...fields, ...this.#responding];
@@ -86,7 +96,9 @@ export class Block {
     this.#problem = new Increments(
       {
         unknowns: Object.fromEntries(own),
-        terms: responses.map(({ field, on, conductance }) => on.integral(math`${conductance} * ${field} * ${field.test}`)),
+        terms: responses.map(({ field, on, conductance }) =>
+          on.integral(math`${conductance} * ${field} * ${field.test}`),
+        ),
         constraints: [...constraintsOn(all, definition.constraints ?? []), ...responses.map(heldInside)],
       },
       whole,

@@ -18,7 +18,9 @@ function describe(rest: Equilibrium, amount: string | undefined): string[] {
     ['angle', rest.angle, '°'],
     ['contactRadius', rest.contactRadius, ' m'],
     ['height', rest.height, ' m'],
-    ...(rest.width ? (['left', 'right', 'width', 'centerX', 'centerY'] as const) : []).map((name): [string, number, string] => [name, rest[name]!, ' m']),
+    ...(rest.width ? (['left', 'right', 'width', 'centerX', 'centerY'] as const) : []).map(
+      (name): [string, number, string] => [name, rest[name]!, ' m'],
+    ),
     ['tension', rest.tension, ' N/m'],
     ['surface', rest.surface, ' mol/m²'],
     ['bulk', rest.bulk, ' mol/m³'],

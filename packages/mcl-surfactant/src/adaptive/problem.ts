@@ -74,7 +74,9 @@ function capLayout(model: DropModel): Pick<TwoPhaseProblem, 'sides' | 'interface
 /** What a case's model says of its problem in any geometry. */
 export function fluidsAndParts(
   model: DropModel,
-): Pick<TwoPhaseProblem, 'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'length'> & { readonly tension: number } {
+): Pick<TwoPhaseProblem, 'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'length'> & {
+  readonly tension: number;
+} {
   const { drop, flow, surfactant, scheme } = model;
   return {
     inner: { density: 1, viscosity: 1 / flow.Re },
@@ -98,7 +100,11 @@ export function fluidsAndParts(
  */
 export function dropProblem(model: DropModel): TwoPhaseProblem {
   const { geometry, flow, setup } = model;
-  if (model.spatial) refuse('geometry', 'is 3d, which has runs and equilibria, but no problem in the plane for steady states and their modes');
+  if (model.spatial)
+    refuse(
+      'geometry',
+      'is 3d, which has runs and equilibria, but no problem in the plane for steady states and their modes',
+    );
   return {
     geometry,
     ...fluidsAndParts(model),

@@ -69,7 +69,10 @@ export function bodyForceOf(values: Values, scales: Scales): (time: ScalarLike) 
   };
   const t = variable('t');
   keys.forEach((own, axis) => {
-    const evaluate = compileFunction(under(own, () => part(axis, t)), [t]);
+    const evaluate = compileFunction(
+      under(own, () => part(axis, t)),
+      [t],
+    );
     for (let sample = 0; sample <= 100; sample++) {
       const at = (time.end * sample) / 100;
       if (!Number.isFinite(evaluate(at / scales.time))) refuse(own, `is not finite at t = ${brief(at)}`);

@@ -113,7 +113,13 @@ function resolve(data: Data, plugins: readonly Plugin[], ignoresCmc: boolean, he
 
   const { isSpatial, ...keys } = values;
   const filled = withUnits(
-    { ...keys, ...(isSpatial && { geometry: '3d' }), drop: given.drop, wall: given.wall, ...(given.units === 'SI' && { fluids: given.fluids }) },
+    {
+      ...keys,
+      ...(isSpatial && { geometry: '3d' }),
+      drop: given.drop,
+      wall: given.wall,
+      ...(given.units === 'SI' && { fluids: given.fluids }),
+    },
     data,
   ) as Data;
   for (const owner of ['surfactant', ...Object.keys(mixture?.species ?? {}).map((name) => `surfactants.${name}`)]) {

@@ -117,7 +117,10 @@ const acceleration = (kind: QuantityKind) => {
   const part = quantityOrFormula(kind, {}, 't', 'A constant, or a formula in the time t.');
   const description =
     'The body force per mass, along the wall and away from it, in addition to gravity. In `3d` it may have three entries: x, y and z. Each entry may be a formula in the time `t`.';
-  return withDefault(z.tuple([part, part, optional(part)]).check(z.describe(description)), () => [0, 0] as [number, number]);
+  return withDefault(
+    z.tuple([part, part, optional(part)]).check(z.describe(description)),
+    () => [0, 0] as [number, number],
+  );
 };
 
 const geometry = choice(

@@ -1,6 +1,6 @@
 // What a case in three dimensions adds to its axisymmetric section.
 import { nodesOf, toScalar, variable, type Scalar, type ScalarLike, type Variable } from '@meniscus/expression';
-import type { SpatialModel, WallModel } from '../model.js';
+import type { DropModel, SpatialModel, WallModel } from '../model.js';
 import type { Scales } from './api.js';
 import { bodyForceOf } from './flow.js';
 import { refuse } from './messages.js';
@@ -10,6 +10,8 @@ import { youngCosineOf } from './wall.js';
 
 /** The most by which a drop's semi-axes may differ. */
 const GREATEST_RATIO = 5;
+/** Below this Ohnesorge number, a start whose cosine is this far from rest sends waves that reach the top. */
+const WAVES = { ohnesorge: 0.1, cosine: 0.25 };
 
 /** Refuses the keys that only three dimensions take, or that they do not. */
 export function checkGeometry(values: GivenValues): void {
@@ -29,10 +31,15 @@ export function checkGeometry(values: GivenValues): void {
     [wall?.adsorption, 'wall.adsorption', 'adsorption on the wall'],
     [physical?.evaporation, 'evaporation', 'evaporation'],
     [physical?.heat, 'heat', 'heat'],
-    [drop?.start === 'rest' && typeof wall?.youngAngle === 'string' && !wall.pinned, 'drop.start', 'a start at rest on a pattern'],
+    [
+      drop?.start === 'rest' && typeof wall?.youngAngle === 'string' && !wall.pinned,
+      'drop.start',
+      'a start at rest on a pattern',
+    ],
   ];
   for (const [asked, key, feature] of features)
-    if (asked) refuse(key, `asks for ${feature}, which geometry 3d does not have: use geometry: axisymmetric or planar`);
+    if (asked)
+      refuse(key, `asks for ${feature}, which geometry 3d does not have: use geometry: axisymmetric or planar`);
   if (scheme?.name === 'paper') refuse('geometry', 'is 3d, which scheme paper does not have: use scheme adaptive');
   const axes = drop ? semiAxesOf(drop) : [1];
   if (Math.max(...axes) > GREATEST_RATIO * Math.min(...axes) * (1 + 1e-12))
@@ -65,7 +72,9 @@ export function spatialModel(values: Values, scales: Scales, wall: WallModel): S
   const { youngAngle } = values.wall;
   const accelerationAt = bodyForceOf(values, scales);
   const youngCosineAt = (x: ScalarLike, y: ScalarLike): Scalar =>
-    typeof youngAngle === 'string' ? youngCosineOf(youngAngle, values, scales.length, x, y) : toScalar(wall.youngCosine);
+    typeof youngAngle === 'string'
+      ? youngCosineOf(youngAngle, values, scales.length, x, y)
+      : toScalar(wall.youngCosine);
   const [alongX, alongY] = semiAxesOf(values.drop);
   const y = variable('y');
   const mirror =
@@ -73,4 +82,15 @@ export function spatialModel(values: Values, scales: Scales, wall: WallModel): S
     isEven(youngCosineAt(variable('x'), y), y) &&
     !values.physics?.length;
   return { elongation: Math.sqrt(alongX / alongY), mirror, accelerationAt, youngCosineAt };
+}
+
+/** Where a run in three dimensions is known to miss its tolerance. */
+export function spatialWarnings({ spatial, drop, flow, wall }: DropModel): string[] {
+  if (!spatial || Math.sqrt(flow.Ca / (flow.Re * drop.radius)) > WAVES.ohnesorge) return [];
+  const isSudden = !wall.pinned && Math.abs(Math.cos(drop.angle) - wall.youngCosine) - wall.hysteresis > WAVES.cosine;
+  if (!isSudden && drop.impactSpeed === 0) return [];
+  return [
+    'This start sends capillary waves to the top of the drop, which the meshes of geometry 3d do not resolve: while they last, ' +
+      'the height can be off by 15 tolerances. For a round drop, use geometry: axisymmetric.',
+  ];
 }

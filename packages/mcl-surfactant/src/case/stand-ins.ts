@@ -53,7 +53,9 @@ export function aspectOf(drop: DropValues): number {
 
 function askedKeys(drop: DropValues): (keyof DropValues)[] {
   return (Object.keys(drop) as (keyof DropValues)[]).filter(
-    (name) => drop[name] !== undefined && !(name === 'aspect' ? semiAxesOf(drop).every((axis) => axis === 1) : drop[name] === IDLE[name]),
+    (name) =>
+      drop[name] !== undefined &&
+      !(name === 'aspect' ? semiAxesOf(drop).every((axis) => axis === 1) : drop[name] === IDLE[name]),
   );
 }
 

@@ -99,6 +99,8 @@ export function parseText(text: string, name: string): Document {
 
 /** Reads the text or bytes of a case file. */
 export function readDocument(source: string | Uint8Array): Document<Data> {
+  if (typeof source !== 'string' && source?.byteLength === undefined)
+    throw new InputError('A case file is read from text or bytes: give an object to parseCase.');
   if (source.length > CASE_LIMITS.fileSize) {
     throw new InputError(`The case file is larger than the limit of ${CASE_LIMITS.fileSize} bytes.`);
   }

@@ -35,8 +35,10 @@ function refuseIssue(issue: Issue, data: Data, system: System): never {
   if (issue.code === 'unrecognized_keys') refuseUnknown(issue.path, issue.keys[0], system);
   const key = issue.path.join('.');
   const value = valueAt(data, issue.path);
-  if (key.endsWith('acceleration')) refuse(key, 'must be a list of two entries: along the wall, and away from it; or in geometry 3d, of x, y and z');
-  if (key.endsWith('aspect') && issue.code !== 'custom') refuse(key, 'must be a number; or in geometry 3d, a list of three');
+  if (key.endsWith('acceleration'))
+    refuse(key, 'must be a list of two entries: along the wall, and away from it; or in geometry 3d, of x, y and z');
+  if (key.endsWith('aspect') && issue.code !== 'custom')
+    refuse(key, 'must be a number; or in geometry 3d, a list of three');
   if (value === undefined) refuse(key, 'is missing');
   if (/\.(from|through|path|(ambientV|v)elocity|points\.\d+)$/.test(key) && issue.code !== 'custom')
     refuse(key, 'must be a list of two entries: x and y');
@@ -65,7 +67,9 @@ export function validate(data: Data): GivenValues {
   const result = (system === 'si' ? physicalSchema : dimensionlessSchema).safeParse({ ...data, ...fluids });
   if (result.success) {
     const { geometry } = result.data;
-    return geometry === '3d' ? { ...result.data, geometry: 'axisymmetric', isSpatial: true } : { ...result.data, geometry };
+    return geometry === '3d'
+      ? { ...result.data, geometry: 'axisymmetric', isSpatial: true }
+      : { ...result.data, geometry };
   }
   const issues = result.error.issues.flatMap((issue) => flatten(issue, data));
   // A misspelt key is also a missing one, and the spelling is the cause.

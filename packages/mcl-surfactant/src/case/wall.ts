@@ -50,7 +50,12 @@ function patternedWetting(formula: string, values: Values, length: number, drop:
     refuse(key, `must be between 0° and 180°, but is ${brief(value)} at the contact point ${place}`);
   }
   const youngCosineAt = (position: ScalarLike): Scalar => youngCosineOf(formula, values, length, position, 0);
-  return { youngCosine: cosineOf(angle(drop.center + drop.contactRadius, 0)), uniform: false, youngCosineAt, hysteresis: 0 };
+  return {
+    youngCosine: cosineOf(angle(drop.center + drop.contactRadius, 0)),
+    uniform: false,
+    youngCosineAt,
+    hysteresis: 0,
+  };
 }
 
 function wettingOf(values: Values, length: number, drop: CapModel): Wetting {

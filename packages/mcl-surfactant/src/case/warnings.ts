@@ -7,6 +7,7 @@ import { unusedParts } from './laws.js';
 import { magnitudeWarnings } from './magnitudes.js';
 import { brief } from './messages.js';
 import type { PhysicalValues, Values } from './schema.js';
+import { spatialWarnings } from './spatial.js';
 
 function angleWarning(model: DropModel): string | undefined {
   const { wall } = model;
@@ -77,6 +78,7 @@ export function warningsOf(values: Values, model: DropModel, scales: Scales, plu
     warnings.push('heat.latentHeat has no effect, since the case has no evaporation.');
   const angle = angleWarning(model);
   if (angle) warnings.push(angle);
+  warnings.push(...spatialWarnings(model));
   const wallIsDescribed = values.wall.adsorption !== undefined || values.wall.solutionAngle !== undefined;
   const isInAmbient = surfactant?.ambient !== undefined && !surfactant.drop;
   if (isInAmbient && !wall.pinned && wall.youngCosine + wall.hysteresis > 1e-12) {

@@ -13,10 +13,13 @@ const ANGLE_WITHOUT_SHAPE = { resting: null, film: 0, liftOff: 180, falls: null 
 
 /** Where a drop in three dimensions lies. */
 function placement({ state, shape, center, drop }: Rest, length: number): Partial<Equilibrium> {
-  if (state !== 'resting') return { left: null, angleLeft: ANGLE_WITHOUT_SHAPE[state], width: null, centerX: null, centerY: null };
+  if (state !== 'resting')
+    return { left: null, angleLeft: ANGLE_WITHOUT_SHAPE[state], width: null, centerX: null, centerY: null };
   const radius = shape!.contactRadius;
   const { xRange = [center - radius, center + radius], yRange = [-radius, radius], centre = [center, 0] } = drop ?? {};
-  const [left, right, width, centerX, centerY] = [...xRange, yRange[1] - yRange[0], ...centre].map((own) => own * length);
+  const [left, right, width, centerX, centerY] = [...xRange, yRange[1] - yRange[0], ...centre].map(
+    (own) => own * length,
+  );
   return { right, left, angleLeft: drop?.angles[0] ?? shape!.angle / DEGREE, width, centerX, centerY };
 }
 

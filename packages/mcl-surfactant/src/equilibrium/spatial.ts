@@ -13,11 +13,23 @@ export function spatialRest(model: DropModel, acceleration: readonly number[]): 
   const weight = acceleration.map((part) => flow.We * (1 - flow.densityRatio) * part);
   const isLevel = weight[0] === 0 && weight[1] === 0;
   const isHeld = wall.pinned || wall.hysteresis > 0;
-  if (isLevel && (wall.uniform || wall.pinned) && (!isHeld || spatial!.elongation === 1)) return restState(model, [0, z]);
+  if (isLevel && (wall.uniform || wall.pinned) && (!isHeld || spatial!.elongation === 1))
+    return restState(model, [0, z]);
   const withShape = (area: number, wetted: number, found?: RestingDrop): Rest => {
     const angle = (found?.angles[1] ?? 90) * DEGREE;
-    const shape = { area, contactRadius: Math.sqrt(wetted / Math.PI), height: found?.height ?? NaN, angle, cosine: Math.cos(angle) };
-    return balancedRest(model, [weight[0], weight[2]], () => ({ state: 'resting', shape, center: drop.center, drop: found }));
+    const shape = {
+      area,
+      contactRadius: Math.sqrt(wetted / Math.PI),
+      height: found?.height ?? NaN,
+      angle,
+      cosine: Math.cos(angle),
+    };
+    return balancedRest(model, [weight[0], weight[2]], () => ({
+      state: 'resting',
+      shape,
+      center: drop.center,
+      drop: found,
+    }));
   };
   const without = (state: Rest['state'], cause?: string): Rest => ({
     ...balancedRest(model, [weight[0], weight[2]], () => ({ state, center: drop.center })),
@@ -31,7 +43,8 @@ export function spatialRest(model: DropModel, acceleration: readonly number[]): 
     return withShape(found.area, found.wettedArea, found);
   } catch (error) {
     if (!(error instanceof StoppedError)) throw error;
-    if (error.reason === 'film' || error.reason === 'liftOff') return without(isLevel ? error.reason : 'falls', error.message);
+    if (error.reason === 'film' || error.reason === 'liftOff')
+      return without(isLevel ? error.reason : 'falls', error.message);
     // Without a force that pulls it along or off the wall, the drop does rest, but in a shape that is not known.
     if (x === 0 && y === 0 && weight[2] <= 0) throw error;
     return without('falls', error.message);

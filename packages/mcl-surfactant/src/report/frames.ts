@@ -38,7 +38,14 @@ const MOST_SCENES = 36;
 function distance(from: SimulationState['row'], to: SimulationState['row']): number {
   const change = (column: string): number => Math.abs(to[column] - from[column]) || 0;
   const size = Math.max(to.height, to.contactRadius || 0);
-  const shape = (change('height') + change('centerHeight') + change('contactRadius') + change('centerX') + change('centerY') + change('width')) / size;
+  const shape =
+    (change('height') +
+      change('centerHeight') +
+      change('contactRadius') +
+      change('centerX') +
+      change('centerY') +
+      change('width')) /
+    size;
   return Math.min(1, shape + change('interfaceArea') / to.interfaceArea + change('tension') / to.tension);
 }
 

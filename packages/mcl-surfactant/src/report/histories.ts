@@ -84,8 +84,13 @@ export function historiesOf(run: RunResult): History[] {
   const varies = (name: string): boolean =>
     rows.some((row) => Math.abs(cell(row, name) - cell(rows[0], name)) > 1e-9 * sizeOf([row], [name]));
   // The centre and the force on the line of a symmetric drop are only round-off.
-  const scales: Readonly<Record<string, number>> = { centerX: summary.scales.length, centerY: summary.scales.length, lineForce: sizeOf(rows, ['tension']) * sizeOf(rows, ['contactRadius']) };
-  const isNoise = (name: string): boolean => summary.case.geometry === '3d' && sizeOf(rows, [name]) < NOISE * scales[name];
+  const scales: Readonly<Record<string, number>> = {
+    centerX: summary.scales.length,
+    centerY: summary.scales.length,
+    lineForce: sizeOf(rows, ['tension']) * sizeOf(rows, ['contactRadius']),
+  };
+  const isNoise = (name: string): boolean =>
+    summary.case.geometry === '3d' && sizeOf(rows, [name]) < NOISE * scales[name];
   const extras = extraHistories(summary).filter(({ columns }) =>
     Object.keys(columns).some((name) => (!isSetupColumn(name) || varies(name)) && !isNoise(name)),
   );

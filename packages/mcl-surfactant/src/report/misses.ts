@@ -10,7 +10,10 @@ const USUAL_COLUMNS = { radius: 'contactRadius', angle: 'apparentAngle', height:
 
 /** The mean of the tension over the area of one interface. */
 export function meanTension({ x, y, tension }: InterfaceProfile, geometry: Case['geometry']): number {
-  if (geometry === '3d') throw new InputError('In three dimensions, the mean tension is the column tension of each row.', { key: 'geometry' });
+  if (geometry === '3d')
+    throw new InputError('In three dimensions, the mean tension is the column tension of each row.', {
+      key: 'geometry',
+    });
   let [area, sum] = [0, 0];
   for (let i = 1; i < x.length; i++) {
     const piece = Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]) * (geometry === 'axisymmetric' ? x[i] + x[i - 1] : 1);

@@ -111,7 +111,10 @@ function planeFigures(run: ReportedRun): Figures {
   // A physics part may change the tension of a drop that has no surfactant.
   const [least, greatest] = rangeOf(artist.frames.map((frame) => frame.interface.tension));
   const varies = solventsOf(run.summary).length > 0 || greatest - least > 1e-9 * Math.abs(greatest);
-  return { section: dropSection(run, artist), charts: varies ? [artist.profile(spread(artist.frames, 5), TENSION, CHART.width)] : [] };
+  return {
+    section: dropSection(run, artist),
+    charts: varies ? [artist.profile(spread(artist.frames, 5), TENSION, CHART.width)] : [],
+  };
 }
 
 function solidFigures(run: ReportedRun): Figures {

@@ -37,7 +37,8 @@ export function curvesOf(profile: InterfaceProfile): InterfaceProfile[] {
 export function sectionOf(profile: InterfaceProfile): InterfaceProfile {
   if (!isSolid(profile)) return profile;
   const curves = curvesOf(profile);
-  const heading = ({ x, y }: InterfaceProfile): number => (x[0] - x.at(-1)!) / Math.hypot(x[0] - x.at(-1)!, y[0] - y.at(-1)!);
+  const heading = ({ x, y }: InterfaceProfile): number =>
+    (x[0] - x.at(-1)!) / Math.hypot(x[0] - x.at(-1)!, y[0] - y.at(-1)!);
   const sorted = curves.toSorted((a, b) => heading(a) - heading(b));
   const across = (of: (curve: InterfaceProfile) => Float64Array): Float64Array =>
     Float64Array.from([...of(sorted[0]), ...of(sorted.at(-1)!).toReversed().subarray(1)]);

@@ -21,6 +21,8 @@ const UNSEEN = 0.01;
 /** A picture takes every second meridian where there are more than these. */
 const MOST_MERIDIANS = 48;
 const COLOURS = 32;
+/** The share of the values of Γ that lie beyond each end of its scale. */
+const OUTLYING = 0.03;
 /** The end of the map `viridis` is too pale for lines on white. */
 const PALEST = 0.85;
 
@@ -41,9 +43,15 @@ function gridOf({ t, interface: profile }: Frame, isCoated: boolean): Grid {
   return {
     t,
     rings: rings.length,
-    coordinates: Float64Array.from(curves.flatMap((curve) => rings.flatMap((ring) => [curve.x[ring], curve.y[ring], curve.outputs!.z[ring]]))),
+    coordinates: Float64Array.from(
+      curves.flatMap((curve) => rings.flatMap((ring) => [curve.x[ring], curve.y[ring], curve.outputs!.z[ring]])),
+    ),
     // What lies on the line itself is a spike that no picture resolves.
-    values: Float64Array.from(curves.flatMap((curve) => rings.map((ring) => (isCoated ? curve.surface[ring || rings[1]] : curve.outputs!.z[ring])))),
+    values: Float64Array.from(
+      curves.flatMap((curve) =>
+        rings.map((ring) => (isCoated ? curve.surface[ring || rings[1]] : curve.outputs!.z[ring])),
+      ),
+    ),
   };
 }
 
@@ -53,22 +61,35 @@ export class SolidArtist {
   readonly #frames: readonly Frame[];
   readonly #grids: readonly Grid[];
   readonly #length: Unit;
-  readonly #colour: { readonly unit: Unit; readonly range: Range; readonly label: string; readonly map: 'heat' | 'blues' };
+  readonly #colour: {
+    readonly unit: Unit;
+    readonly range: Range;
+    readonly label: string;
+    readonly map: 'heat' | 'blues';
+  };
 
   constructor({ frames = [], interfaces, summary }: ReportedRun) {
-    const earlier = interfaces.filter(({ t }) => t < (frames[0]?.t ?? Infinity)).map((profile) => ({ t: profile.t, interface: profile }));
+    const earlier = interfaces
+      .filter(({ t }) => t < (frames[0]?.t ?? Infinity))
+      .map((profile) => ({ t: profile.t, interface: profile }));
     const isCoated = solventsOf(summary).length > 0;
     this.#summary = summary;
     this.#frames = spread([...earlier, ...frames], MOST_FRAMES);
     this.#grids = this.#frames.map((frame) => gridOf(frame, isCoated));
     const [least, most] = rangeOf(this.#grids.map(({ coordinates }) => coordinates));
     this.#length = unitOf(summary, 'x', most - least);
-    // A collapsed layer piles up in a few places, which must not flatten the scale.
+    // A layer piles up or is swept clean in a few places, which must not flatten the scale.
     const sorted = Float64Array.from(this.#grids.flatMap(({ values }) => [...values])).sort();
-    const usual = [sorted[0], sorted[isCoated ? Math.floor(0.98 * (sorted.length - 1)) : sorted.length - 1]] as const;
+    const left = isCoated ? Math.floor(OUTLYING * sorted.length) : 0;
+    const usual = [sorted[left], sorted[sorted.length - 1 - left]] as const;
     const unit = isCoated ? unitOf(summary, 'surface', usual[1]) : this.#length;
     const range = opened(usual, 1e-6 * usual[1], unitOf(summary, isCoated ? 'surface' : 'x'));
-    this.#colour = { unit, range, label: unit.label(isCoated ? 'surface Γ' : 'height'), map: isCoated ? 'heat' : 'blues' };
+    this.#colour = {
+      unit,
+      range,
+      label: unit.label(isCoated ? 'surface Γ' : 'height'),
+      map: isCoated ? 'heat' : 'blues',
+    };
   }
 
   /** Some frames as one scene, seen from above and from the side. */
@@ -78,7 +99,8 @@ export class SolidArtist {
       const [first, { rings }, count] = [values.length, grid, grid.values.length];
       for (let node = 0; node < count; node++) {
         const next = first + ((node + rings) % count);
-        if (node % rings < rings - 2) cells.push(first + node, next, first + node + 1, next, next + 1, first + node + 1);
+        if (node % rings < rings - 2)
+          cells.push(first + node, next, first + node + 1, next, next + 1, first + node + 1);
         // All meridians end in one point, which must be one node.
         else if (node % rings === rings - 2) cells.push(first + node, next, first + rings - 1);
       }
@@ -87,8 +109,21 @@ export class SolidArtist {
     }
     const { unit, range, label, map } = this.#colour;
     const mesh = new Mesh({ cellType: 'triangle', spaceDimension: 3, coordinates, cells });
-    const layer: Layer = { field: { mesh, nodes: unit.scaled(values) }, label, colors: map, range: [unit.factor * range[0], unit.factor * range[1]] };
-    return plotLayers([layer], { title, width, height: 380, azimuth: grids.length > 1 ? -80 : -60, elevation: 32, bars: 'below', axes: false });
+    const layer: Layer = {
+      field: { mesh, nodes: unit.scaled(values) },
+      label,
+      colors: map,
+      range: [unit.factor * range[0], unit.factor * range[1]],
+    };
+    return plotLayers([layer], {
+      title,
+      width,
+      height: 380,
+      azimuth: grids.length > 1 ? -80 : -60,
+      elevation: 32,
+      bars: 'below',
+      axes: false,
+    });
   }
 
   /** The last drop; and if it has slid, earlier ones that it does not overlap. */
@@ -99,16 +134,26 @@ export class SolidArtist {
       const [low, high] = reach(grid);
       if (apart.every((other) => high < reach(other)[0] || low > reach(other)[1])) apart.unshift(grid);
     }
-    const shown = spread(apart, MOST_SECTIONS);
+    const shown = spread(apart, MOST_FOOTPRINTS);
     return this.#scene(shown, `t = ${shown.map(({ t }) => timeText(this.#summary, t)).join(', ')}`, width);
   }
 
-  #outlines(count: number, of: (profile: InterfaceProfile) => Pick<InterfaceProfile, 'x' | 'y'>, closed: boolean): Layer[] {
+  #outlines(
+    count: number,
+    of: (profile: InterfaceProfile) => Pick<InterfaceProfile, 'x' | 'y'>,
+    closed: boolean,
+  ): Layer[] {
     const frames = spread(this.#frames, count);
     return frames.map((frame, k) => {
       const { x, y } = of(frame.interface);
       const color = colorAt('viridis', (PALEST * k) / Math.max(1, frames.length - 1));
-      return { x: this.#length.scaled(x), y: this.#length.scaled(y), color, closed, label: timeText(this.#summary, frame.t) };
+      return {
+        x: this.#length.scaled(x),
+        y: this.#length.scaled(y),
+        color,
+        closed,
+        label: timeText(this.#summary, frame.t),
+      };
     });
   }
 
@@ -123,15 +168,34 @@ export class SolidArtist {
 
   sections(width: number): string {
     const [x, y] = ['x', 'z'].map((name) => ({ label: this.#length.label(name) }));
-    return plotLayers(this.#outlines(MOST_SECTIONS, sectionOf, false), { title: 'Sections along x', width, height: 400, x, y });
+    return plotLayers(this.#outlines(MOST_SECTIONS, sectionOf, false), {
+      title: 'Sections along x',
+      width,
+      height: 400,
+      x,
+      y,
+    });
   }
 
   /** The tension along those sections. */
   tensions(): string {
-    const frames = spread(this.#frames, MOST_SECTIONS).map(({ t, interface: profile }) => ({ t, ...sectionOf(profile) }));
+    const frames = spread(this.#frames, MOST_SECTIONS).map(({ t, interface: profile }) => ({
+      t,
+      ...sectionOf(profile),
+    }));
     const unit = unitOf(this.#summary, 'tension', rangeOf(frames.map(({ tension }) => tension))[1]);
-    const series = frames.map(({ t, x, tension }) => ({ x: this.#length.scaled(x), y: unit.scaled(tension), label: timeText(this.#summary, t) }));
-    return lineChart({ ...CHART, title: 'Tension along x', series, x: { label: this.#length.label('x') }, y: { label: unit.label('tension γ') } });
+    const series = frames.map(({ t, x, tension }) => ({
+      x: this.#length.scaled(x),
+      y: unit.scaled(tension),
+      label: timeText(this.#summary, t),
+    }));
+    return lineChart({
+      ...CHART,
+      title: 'Tension along x',
+      series,
+      x: { label: this.#length.label('x') },
+      y: { label: unit.label('tension γ') },
+    });
   }
 
   /** The drop over its footprints, as one figure. */
@@ -147,7 +211,9 @@ export class SolidArtist {
     const frames = this.#grids.map(({ rings, coordinates, values }) => ({
       rings,
       points: Array.from(coordinates, (value) => Math.round(value / step)),
-      colours: Array.from(values, (value) => Math.round((COLOURS - 1) * Math.max(0, Math.min(1, (value - range[0]) / (range[1] - range[0]))))),
+      colours: Array.from(values, (value) =>
+        Math.round((COLOURS - 1) * Math.max(0, Math.min(1, (value - range[0]) / (range[1] - range[0])))),
+      ),
     }));
     const palette = Array.from({ length: COLOURS }, (_, k) => colorAt(map, k / (COLOURS - 1)));
     const ends = range.map((end) => String(Number((unit.factor * end).toPrecision(3))));
@@ -159,7 +225,9 @@ export class SolidArtist {
     const frames = this.#frames;
     if (frames.length === 0) return undefined;
     const slider = markup`<input type="range" min="0" max="${frames.length - 1}" step="1" aria-label="Time">`;
-    const marks = frames.map(({ t }) => markup`<span class="frame" data-time="t = ${timeText(this.#summary, t)}" hidden></span>`);
+    const marks = frames.map(
+      ({ t }) => markup`<span class="frame" data-time="t = ${timeText(this.#summary, t)}" hidden></span>`,
+    );
     const canvas = markup`<canvas width="1520" height="840" tabindex="0" role="img" aria-label="The drop. Drag it, or use the arrow keys, to turn it."></canvas>`;
     return html.section(
       'The drop',

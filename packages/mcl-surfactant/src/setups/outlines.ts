@@ -28,7 +28,9 @@ export function stretchedArea(outline: Outline, elongation: number): number {
   const stretches = Float64Array.from({ length: 2 * SURVEY_SEGMENTS + 1 }, (_, node) => {
     const [radial, axial] = curve.normal(node / 2);
     const around = Array.from({ length: SURVEY_SEGMENTS }, (_, k) => ((k + 0.5) * Math.PI) / (2 * SURVEY_SEGMENTS));
-    const sizes = around.map((angle) => Math.hypot((radial * Math.cos(angle)) / elongation, radial * Math.sin(angle) * elongation, axial));
+    const sizes = around.map((angle) =>
+      Math.hypot((radial * Math.cos(angle)) / elongation, radial * Math.sin(angle) * elongation, axial),
+    );
     return sizes.reduce((a, b) => a + b) / SURVEY_SEGMENTS;
   });
   return curve.integral(stretches, true);

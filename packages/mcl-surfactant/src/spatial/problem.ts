@@ -9,7 +9,10 @@ import { wallSide } from '../setups/box.js';
 
 function startShape({ drop, setup, spatial }: DropModel): CapShape {
   const { elongation } = spatial!;
-  const cap = ellipticCap([1, 1, 1].map(() => drop.curvatureRadius), drop.angle).meridian(0);
+  const cap = ellipticCap(
+    [1, 1, 1].map(() => drop.curvatureRadius),
+    drop.angle,
+  ).meridian(0);
   const outline = setup?.drops[0].outline ?? ((share: number) => [cap(share)[0], cap(share)[2]]);
   return {
     centre: [drop.center, 0],
@@ -30,7 +33,13 @@ function startShape({ drop, setup, spatial }: DropModel): CapShape {
  * result for what a case file cannot say.
  */
 export function spatialProblem(model: DropModel): SpatialProblem {
-  const { spatial = refuse('geometry', 'must be 3d for a problem in three dimensions'), domain, drop, flow, wall } = model;
+  const {
+    spatial = refuse('geometry', 'must be 3d for a problem in three dimensions'),
+    domain,
+    drop,
+    flow,
+    wall,
+  } = model;
   const { slipLength, wetting } = wallSide(wall, flow) as WallSide;
   const reservoir = (model.surfactant ?? inAmbient(model))?.reservoir === 'fixed';
   return {
@@ -38,8 +47,11 @@ export function spatialProblem(model: DropModel): SpatialProblem {
     shape: startShape(model),
     wall: { slipLength, wetting: { ...wetting, cosine: spatial.youngCosineAt } },
     cylinder: { radius: domain.halfWidth, height: domain.height, reservoir },
-    acceleration: flow.steady ? spatial.accelerationAt(0).map((part) => compileFunction(part, [])() + 0) : spatial.accelerationAt,
-    velocity: drop.impactSpeed > 0 ? (_x, _y, _z, fluid) => [0, 0, fluid === 'inner' ? -drop.impactSpeed : 0] : undefined,
+    acceleration: flow.steady
+      ? spatial.accelerationAt(0).map((part) => compileFunction(part, [])() + 0)
+      : spatial.accelerationAt,
+    velocity:
+      drop.impactSpeed > 0 ? (_x, _y, _z, fluid) => [0, 0, fluid === 'inner' ? -drop.impactSpeed : 0] : undefined,
     mirror: spatial.mirror,
   };
 }

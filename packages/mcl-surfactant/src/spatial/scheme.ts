@@ -36,7 +36,8 @@ function profileOf({ mesh, counts, surface, bulk, tension, outputs = {} }: Surfa
     const section = shape.section(Math.atan2(y - centreY, x - centreX));
     return shares.map((share) => ({ curve, place: section(share), side: curve > own ? -1 : 1 }));
   }).flat();
-  const sampled = (values: Float64Array): Float64Array => Float64Array.from(points, ({ place }) => shape.read(place, values, 1)[0]);
+  const sampled = (values: Float64Array): Float64Array =>
+    Float64Array.from(points, ({ place }) => shape.read(place, values, 1)[0]);
   const positions = points.map(({ place }) => shape.read(place));
   return {
     x: Float64Array.from(positions, ([x]) => x),
@@ -65,7 +66,9 @@ function started(model: DropModel, state?: SchemeState): SpatialDrop {
 export function createSpatialScheme(model: DropModel, state?: SchemeState): DropScheme {
   const drop = started(model, state);
   const { We } = model.flow;
-  const taken = drop.outputs.find(({ name }) => [...SETUP_OUTPUTS, ...SPATIAL_OUTPUTS].some((own) => own.name === name));
+  const taken = drop.outputs.find(({ name }) =>
+    [...SETUP_OUTPUTS, ...SPATIAL_OUTPUTS].some((own) => own.name === name),
+  );
   if (taken) throw new InputError(`The output "${taken.name}" has the name of a standard one.`, { key: 'physics' });
   const surface = (): SurfaceSnapshot => {
     const own = drop.surface();
@@ -92,7 +95,12 @@ export function createSpatialScheme(model: DropModel, state?: SchemeState): Drop
       const { xRange, yRange, angles, height, axisHeight, lineForce, volumeSupplied } = measures;
       const own = {
         ...{ pieces: 1, interfaceArea: measures.area, tension: measures.meanTension * We, volumeSupplied, lineForce },
-        ...{ width: yRange[1] - yRange[0], centerX: measures.centreX, centerY: measures.centreY, centerHeight: measures.centreZ },
+        ...{
+          width: yRange[1] - yRange[0],
+          centerX: measures.centreX,
+          centerY: measures.centreY,
+          centerHeight: measures.centreZ,
+        },
       };
       return {
         ...{ left: xRange[0], right: xRange[1], angleLeft: angles[0], angleRight: angles[1], height, axisHeight },

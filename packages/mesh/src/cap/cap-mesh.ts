@@ -81,7 +81,9 @@ export function capMesh(shape: CapShape, options: CapMeshOptions): CapMesh {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
-  throw new NumericalError(`No mesh fits this cap: it is too contorted${cylinder ? ', or too near the cylinder' : ''}.`);
+  throw new NumericalError(
+    `No mesh fits this cap: it is too contorted${cylinder ? ', or too near the cylinder' : ''}.`,
+  );
 }
 
 /**
@@ -90,7 +92,8 @@ export function capMesh(shape: CapShape, options: CapMeshOptions): CapMesh {
  */
 export function ellipticCap(factors: readonly number[], angle: number = Math.PI / 2): CapShape {
   const [a, b, c] = Array.from(finitePoint(factors, 3, 'factors'), (factor) => positiveNumber(factor, 'factors'));
-  if (!(angle > 0 && angle < Math.PI)) throw new InputError(`angle must lie between 0 and π, not at ${angle}.`, { key: 'angle' });
+  if (!(angle > 0 && angle < Math.PI))
+    throw new InputError(`angle must lie between 0 and π, not at ${angle}.`, { key: 'angle' });
   return {
     centre: [0, 0],
     meridian(azimuth) {

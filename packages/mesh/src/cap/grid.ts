@@ -33,7 +33,10 @@ export class CapGrid {
     this.nodeCount = this.meridians * (2 * rings + 1) + (2 * columns - 1) * (mirror ? rows : 2 * rows - 1);
     this.patches = [
       { cells: [this.sectors, rings], node: (meridian, ring) => this.ringNode(meridian, ring) },
-      { cells: [columns, mirror ? rows / 2 : rows], node: (column, row) => this.coreNode(column, row - (mirror ? 0 : rows)) },
+      {
+        cells: [columns, mirror ? rows / 2 : rows],
+        node: (column, row) => this.coreNode(column, row - (mirror ? 0 : rows)),
+      },
     ];
   }
 
@@ -51,7 +54,8 @@ export class CapGrid {
       return this.meridians * (2 * rings + 1) + above * (2 * columns - 1) + column - 1;
     }
     const half = 2 * (columns + rows);
-    const upper = column === 2 * columns ? Math.abs(row) : column === 0 ? half - Math.abs(row) : rows + 2 * columns - column;
+    const upper =
+      column === 2 * columns ? Math.abs(row) : column === 0 ? half - Math.abs(row) : rows + 2 * columns - column;
     return this.ringNode(row < 0 ? 2 * half - upper : upper, 2 * rings);
   }
 }
@@ -65,7 +69,12 @@ export function coreNodes({ counts: { columns, rows, mirror } }: CapGrid): [colu
 }
 
 /** Coons's blend, at a place in the core, of a vector that is known at the nodes of the core's edge. */
-export function blended(grid: CapGrid, column: number, row: number, vectorAt: (node: number) => readonly number[]): number[] {
+export function blended(
+  grid: CapGrid,
+  column: number,
+  row: number,
+  vectorAt: (node: number) => readonly number[],
+): number[] {
   const { columns, rows, mirror } = grid.counts;
   const [u, v] = [column / (2 * columns), (row + rows) / (2 * rows)];
   const sum = [0, 0, 0];

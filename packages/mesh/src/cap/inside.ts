@@ -11,7 +11,8 @@ export function addInside(builder: CapBuilder, frame: CapFrame): void {
   const columns = new Map(addWedge(builder, frame, true, last).map(({ fibres }) => [fibres[last][top], fibres[last]]));
   for (const [column, row] of coreNodes(grid)) {
     const leader = grid.coreNode(column, row);
-    const pointAt = (level: number): number[] => blended(grid, column, row, (edge) => nodes[columns.get(edge)![level]].point);
+    const pointAt = (level: number): number[] =>
+      blended(grid, column, row, (edge) => nodes[columns.get(edge)![level]].point);
     const bulge = plus(nodes[leader].point, -1, pointAt(top));
     const below = Array.from({ length: top }, (_, level) => {
       const direction = (edge: number): readonly number[] => nodes[columns.get(edge)![level]].moves[0]![1];

@@ -51,13 +51,21 @@ function elevationsOf({ points, fractions, outward }: Section, crease: number, l
   ];
 }
 
-export function addOutside(builder: CapBuilder, frame: CapFrame, cylinder: Cylinder, size: number, grading: number): void {
+export function addOutside(
+  builder: CapBuilder,
+  frame: CapFrame,
+  cylinder: Cylinder,
+  size: number,
+  grading: number,
+): void {
   const { grid, sections, centre, layers } = frame;
   const { nodes } = builder;
   const crease = lastCollarRing(frame, cylinder);
   const collar = addWedge(builder, frame, false, crease);
   const dome = new CapGrid({ ...grid.counts, rings: grid.counts.rings + layers - crease / 2 });
-  const [elevations, aims] = [CREASE.most, CREASE.aim].map((most) => sections.map((section) => elevationsOf(section, crease, 2 * layers, most)));
+  const [elevations, aims] = [CREASE.most, CREASE.aim].map((most) =>
+    sections.map((section) => elevationsOf(section, crease, 2 * layers, most)),
+  );
   const footOf = (rim: number, ring: number): number =>
     ring < 2 * layers ? collar[rim].fibres[crease][ring] : grid.ringNode(rim, ring - 2 * layers + crease);
 
@@ -77,7 +85,10 @@ export function addOutside(builder: CapBuilder, frame: CapFrame, cylinder: Cylin
       const [out, up] = aim <= atEdge ? [1, aim / atEdge] : [(Math.PI / 2 - aim) / (Math.PI / 2 - atEdge), 1];
       const end = plus(centre, out * wayOut(frame, section, cylinder), section.outward).with(2, up * cylinder.height);
       const start = nodes[footOf(rim, ring)].point;
-      const lead = Math.min(STRAIGHT.length * distance(start, end), (STRAIGHT.top * (cylinder.height - start[2])) / Math.sin(own));
+      const lead = Math.min(
+        STRAIGHT.length * distance(start, end),
+        (STRAIGHT.top * (cylinder.height - start[2])) / Math.sin(own),
+      );
       const control = plus(start, lead, scaled(Math.cos(own), section.outward).with(2, Math.sin(own)));
       const at = (share: number): Point => between(between(start, control, share), between(control, end, share), share);
       return { foot: footOf(rim, ring), at, length: distance(start, end) };
@@ -93,7 +104,8 @@ export function addOutside(builder: CapBuilder, frame: CapFrame, cylinder: Cylin
   const column = (foot: number, pointAt: (level: number) => Point): number[] =>
     shares.map((share, level) => {
       if (level === 0) return foot;
-      const faded = (move?: Move): Move | undefined => (move && share < 1 ? [move[0], scaled(1 - share, move[1])] : undefined);
+      const faded = (move?: Move): Move | undefined =>
+        move && share < 1 ? [move[0], scaled(1 - share, move[1])] : undefined;
       const [across, withRim] = nodes[foot].moves;
       return builder.add({ point: pointAt(level), moves: [faded(across), faded(withRim)], carried: 1 - share });
     });
@@ -106,7 +118,10 @@ export function addOutside(builder: CapBuilder, frame: CapFrame, cylinder: Cylin
 
   const { mirror, rings } = dome.counts;
   const ends = mirror ? (['mirror', 'mirror'] as const) : ([] as const);
-  const from = (start: number) => (k: number, ring: number, level: number): number => columns[dome.ringNode(k, start + ring)][level];
+  const from =
+    (start: number) =>
+    (k: number, ring: number, level: number): number =>
+      columns[dome.ringNode(k, start + ring)][level];
   builder.block('outer', [dome.sectors, edge / 2, shells], from(0), [ends, ['wall'], [undefined, 'side']]);
   builder.block('outer', [dome.sectors, rings - edge / 2, shells], from(edge), [ends, [], [undefined, 'top']]);
   const [, core] = dome.patches;

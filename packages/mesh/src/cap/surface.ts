@@ -51,7 +51,10 @@ export class Fibre {
     this.#rim = rim;
     this.#outward = outward;
     const offset = (beyond ** 2 + point[2] ** 2) / (2 * (radius + beyond));
-    this.#radius = foot === undefined ? Math.sqrt(offset * (offset + 2 * radius)) : ((beyond - foot) ** 2 + point[2] ** 2) / (2 * (beyond - foot));
+    this.#radius =
+      foot === undefined
+        ? Math.sqrt(offset * (offset + 2 * radius))
+        : ((beyond - foot) ** 2 + point[2] ** 2) / (2 * (beyond - foot));
     this.#offset = foot === undefined ? offset : foot + this.#radius;
     this.angle = Math.atan2(point[2], this.#offset - beyond);
   }
@@ -62,7 +65,10 @@ export class Fibre {
   }
 
   at(angle: number): number[] {
-    return plus(this.#rim, this.beyond(angle), this.#outward).with(2, angle === Math.PI ? 0 : this.#radius * Math.sin(angle));
+    return plus(this.#rim, this.beyond(angle), this.#outward).with(
+      2,
+      angle === Math.PI ? 0 : this.#radius * Math.sin(angle),
+    );
   }
 
   tangent(angle: number): number[] {
@@ -103,7 +109,10 @@ export function frameOf(shape: CapShape, options: CapMeshOptions): CapFrame {
   const diagonal = (Math.PI * rows) / (2 * half);
   const reaches = meridians.map((_, k) => {
     const angle = (Math.PI * k) / (2 * half);
-    const rectangle = Math.min(Math.cos(diagonal) / Math.abs(Math.cos(angle)), Math.sin(diagonal) / Math.abs(Math.sin(angle)));
+    const rectangle = Math.min(
+      Math.cos(diagonal) / Math.abs(Math.cos(angle)),
+      Math.sin(diagonal) / Math.abs(Math.sin(angle)),
+    );
     return 1 - (core * (1 + rectangle)) / 2;
   });
   const reach = reaches.reduce((a, b) => a + b) / reaches.length;
@@ -115,7 +124,12 @@ export function frameOf(shape: CapShape, options: CapMeshOptions): CapFrame {
     const points = fractions.map((fraction) => flattened(meridian.at(fraction)));
     points[0] = points[0].with(2, 0);
     const outward = flattened([Math.cos(azimuths[k]), Math.sin(azimuths[k]), 0]);
-    return { outward, radius: Math.hypot(points[0][0] - shape.centre[0], points[0][1] - shape.centre[1]), fractions, points };
+    return {
+      outward,
+      radius: Math.hypot(points[0][0] - shape.centre[0], points[0][1] - shape.centre[1]),
+      fractions,
+      points,
+    };
   });
   const grid = new CapGrid({ rings: (distances.length - 1) / 2, columns: half - rows, rows, mirror });
   return { grid, centre: [shape.centre[0], shape.centre[1], 0], sections, layers, corner };
@@ -129,12 +143,21 @@ export function addSurface(builder: CapBuilder, shape: CapShape, { grid, section
     sections.forEach((section, rim) => {
       const fibre = new Fibre(section, section.points[ring]);
       const withRim = scaled(dragAt(section, ring), section.outward);
-      builder.add({ point: section.points[ring], moves: [[nodes.length, fibre.tangent(fibre.angle)], [rim, withRim]] });
+      builder.add({
+        point: section.points[ring],
+        moves: [
+          [nodes.length, fibre.tangent(fibre.angle)],
+          [rim, withRim],
+        ],
+      });
     });
   }
   for (const [column, row] of coreNodes(grid)) {
     const direction = blended(grid, column, row, (node) => nodes[node].moves[0]![1]);
-    const point = pointAbove(shape, blended(grid, column, row, (node) => nodes[node].point));
+    const point = pointAbove(
+      shape,
+      blended(grid, column, row, (node) => nodes[node].point),
+    );
     builder.add({ point, moves: [[nodes.length, scaled(1 / Math.hypot(...direction), direction)]] });
   }
 }

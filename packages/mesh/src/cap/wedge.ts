@@ -23,10 +23,18 @@ function innerFibre(section: Section, ring: number): Fibre {
   const foot = own.beyond(0);
   const above = (points[ring][0] - points[0][0]) * outward[0] + (points[ring][1] - points[0][1]) * outward[1];
   const room = Math.min(above, -radius * fractions[ring]) - foot;
-  return room > 0 ? new Fibre(section, points[ring], foot + SPREAD * Math.min(1, fractions[ring] / fractions.at(-1)!) * room) : own;
+  return room > 0
+    ? new Fibre(section, points[ring], foot + SPREAD * Math.min(1, fractions[ring] / fractions.at(-1)!) * room)
+    : own;
 }
 
-function wedgeSection(builder: CapBuilder, frame: CapFrame, rim: number, isInner: boolean, lastRing: number): WedgeSection {
+function wedgeSection(
+  builder: CapBuilder,
+  frame: CapFrame,
+  rim: number,
+  isInner: boolean,
+  lastRing: number,
+): WedgeSection {
   const { grid, layers, corner } = frame;
   const section: Section = frame.sections[rim];
   const { outward, points } = section;
@@ -102,7 +110,11 @@ export function addWedge(builder: CapBuilder, frame: CapFrame, isInner: boolean,
   if (isInner) {
     const node = (k: number, a: number, b: number): number => at(k).block[a][b];
     builder.block('inner', [grid.sectors, layers - corner, corner], node, [ends, [], ['wall']]);
-    builder.block('inner', [grid.sectors, rings, layers], (k, ring, level) => at(k).fibres[first + ring][level], [ends, [], ['wall']]);
+    builder.block('inner', [grid.sectors, rings, layers], (k, ring, level) => at(k).fibres[first + ring][level], [
+      ends,
+      [],
+      ['wall'],
+    ]);
   } else {
     const node = (k: number, ring: number, depth: number): number => at(k).fibres[first + ring][2 * layers - depth];
     builder.block('outer', [grid.sectors, corner, layers - corner], (k, b, a) => at(k).block[a][b], [ends, ['wall']]);

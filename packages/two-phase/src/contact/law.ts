@@ -28,16 +28,24 @@ export interface LinePoint {
 }
 
 /** The force on the line, which is γ cos θ; and the rate at which friction, hysteresis and a precursor film turn work into heat. */
-export function lineForces({ setting, cleanTension }: Flow, { wetting }: WallSide, point: LinePoint): Record<'force' | 'work', Scalar> {
+export function lineForces(
+  { setting, cleanTension }: Flow,
+  { wetting }: WallSide,
+  point: LinePoint,
+): Record<'force' | 'work', Scalar> {
   const { friction = 0, hysteresis = 0 } = wetting ?? {};
   const { adhesion, tension, speed, hold, motion, position, precursorCosine, greatestAngleCosine } = point;
   const drag =
     typeof friction === 'number'
       ? math`${friction} * ${speed} / ${cleanTension}`
-      : frictionForce(friction, math`${setting.phases[0].viscosity} * ${speed} / ${cleanTension}`, { position, tension });
+      : frictionForce(friction, math`${setting.phases[0].viscosity} * ${speed} / ${cleanTension}`, {
+          position,
+          tension,
+        });
   const pull = math`${adhesion} - ${hold ?? 0}`;
   const resisted = math`${pull} - ${drag}`;
-  const bounded = greatestAngleCosine === undefined ? resisted : math`max(${resisted}, ${greatestAngleCosine} * ${tension})`;
+  const bounded =
+    greatestAngleCosine === undefined ? resisted : math`max(${resisted}, ${greatestAngleCosine} * ${tension})`;
   // What the wall offers beyond the least angle is spent in a precursor film.
   const sliding = math`min(${bounded}, ${precursorCosine} * ${tension})`;
   const force = hold ? math`select(abs(${motion}), ${sliding}, ${resisted})` : sliding;

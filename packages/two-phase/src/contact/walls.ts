@@ -26,7 +26,9 @@ export function wallIntegrals(flow: FlowFields, materials: Materials, contacts: 
   return {
     energy: setting.problem.sides.flatMap((side, index) =>
       side.kind === 'wall' && !patterns[index]
-        ? flow.side(index, regions[0].cells).integral(math`-${cleanTension} * ${youngCosine(side, interfaces.position)}`, CELL_RULE)
+        ? flow
+            .side(index, regions[0].cells)
+            .integral(math`-${cleanTension} * ${youngCosine(side, interfaces.position)}`, CELL_RULE)
         : [],
     ),
     moreEnergy: () => patternEnergy(flow),

@@ -28,7 +28,11 @@ export class FlowFields extends Flow {
 
   constructor(setting: Setting, mesh: Mesh) {
     const meshNodes = curveNodes(mesh);
-    super(setting, mesh, meshNodes.map((_, index) => `curve ${index}`));
+    super(
+      setting,
+      mesh,
+      meshNodes.map((_, index) => `curve ${index}`),
+    );
     this.meshNodes = meshNodes;
     this.arcs = setting.boundary.start.flatMap(({ turn }, side) =>
       turn !== 0 && this.side(side).count > 0 ? [side] : [],
@@ -61,7 +65,11 @@ export class FlowFields extends Flow {
     const nodes = ends.filter(({ wall }) => wall).map((end) => this.endNode(end));
     // While lines may yet come back, what they held of a budget waits on a vertex of the interfaces.
     const mayReturn = cutLength !== undefined || ends.some(({ corner }) => corner !== undefined);
-    return field(points(this.mesh, holds && nodes.length === 0 && mayReturn ? [this.meshNodes[0][2]] : nodes), P0, name);
+    return field(
+      points(this.mesh, holds && nodes.length === 0 && mayReturn ? [this.meshNodes[0][2]] : nodes),
+      P0,
+      name,
+    );
   }
 
   /** Across the interfaces, and at their ends in any direction. */
@@ -86,7 +94,6 @@ export class FlowFields extends Flow {
     );
     return Math.max(Math.sqrt(squares / length), WEIGHT.greatestAcross * most);
   }
-
 
   /** Moves the interfaces' middle nodes. */
   inflate(gain: number): void {

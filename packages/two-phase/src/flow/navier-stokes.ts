@@ -14,7 +14,9 @@ export function bodyForce({ setting, clock, interfaces }: Flow): { potential: Sc
   const { acceleration } = setting;
   const whole = toVector(typeof acceleration === 'function' ? acceleration(clock.time) : acceleration);
   const period = setting.loop;
-  const rest = period ? vectorMath`dot(${whole}, ${period}) / dot(${period}, ${period}) * ${period}` : toVector(whole.map(() => 0));
+  const rest = period
+    ? vectorMath`dot(${whole}, ${period}) / dot(${period}, ${period}) * ${period}`
+    : toVector(whole.map(() => 0));
   return { potential: math`dot(${whole} - ${rest}, ${interfaces.position})`, rest };
 }
 

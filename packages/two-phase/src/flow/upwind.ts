@@ -12,7 +12,12 @@ const UPWIND = { share: 0.25, weber: 4 };
  * equation, and would raise a zigzag. This streamline-upwind term vanishes for the exact flow, and keeps the volume.
  * @param across - The test function of that condition.
  */
-export function upwindTerm({ setting, interfaces, velocity, clock }: Flow, shape: VectorField, across: Scalar, normalSpeed: Scalar): Terms {
+export function upwindTerm(
+  { setting, interfaces, velocity, clock }: Flow,
+  shape: VectorField,
+  across: Scalar,
+  normalSpeed: Scalar,
+): Terms {
   const inertia = Math.max(...setting.phases.map((phase) => phase.inertia));
   if (inertia === 0) return [];
   const own = clock.rate(shape);

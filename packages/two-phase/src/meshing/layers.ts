@@ -17,10 +17,17 @@ export type Layering = {
 };
 
 /** @param heights - For each node, the height of its cells across the interfaces. */
-export function layeringOf({ phases, tolerance }: Setting, resolution: Resolution, pace: Pace, heights: Float64Array): Layering {
+export function layeringOf(
+  { phases, tolerance }: Setting,
+  resolution: Resolution,
+  pace: Pace,
+  heights: Float64Array,
+): Layering {
   const thicknesses = phases.map((phase) => resolution.layerThickness(phase, pace));
   const countsFor = (thickness: number): Int32Array =>
-    Int32Array.from(heights, (height) => Math.max(0, Math.ceil(Math.log(height / thickness) / Math.log(layerRatio(tolerance)))));
+    Int32Array.from(heights, (height) =>
+      Math.max(0, Math.ceil(Math.log(height / thickness) / Math.log(layerRatio(tolerance)))),
+    );
   return {
     thicknesses,
     layers: thicknesses.map((thickness) => (thickness > 0 ? countsFor(thickness) : new Int32Array(0))),

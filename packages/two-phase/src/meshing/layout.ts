@@ -50,12 +50,7 @@ function cellHeights({ cells, coordinates, nodeCount, periodic }: Mesh): Float64
   return longest.map((length) => LAYER.cellHeight * length);
 }
 
-function layoutOf(
-  mesh: Mesh,
-  setting: Setting,
-  resolution: Resolution,
-  state: InterfaceState,
-): Layout {
+function layoutOf(mesh: Mesh, setting: Setting, resolution: Resolution, state: InterfaceState): Layout {
   return {
     coordinates: mesh.coordinates,
     cells: mesh.cells,

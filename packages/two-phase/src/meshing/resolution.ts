@@ -90,7 +90,10 @@ export class Resolution {
       ...phases.map(({ inertia, viscosity }) => inertia * speed * speed + (viscosity * speed) / slip),
     );
     const scale = Math.min(slip, END.greatestSlip * length, Math.max(tension / stress, tolerance * length));
-    return Math.min(physics.line, this.#obtuseFactor(index) * scale * Math.min(END.greatestFraction, END.perRootTolerance * Math.sqrt(tolerance)));
+    return Math.min(
+      physics.line,
+      this.#obtuseFactor(index) * scale * Math.min(END.greatestFraction, END.perRootTolerance * Math.sqrt(tolerance)),
+    );
   }
 
   /** Whether short capillary waves from the start are on their way to an axis, and are to be resolved. */

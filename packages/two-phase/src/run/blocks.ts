@@ -37,7 +37,10 @@ export function blocksOf(discretisation: CoupledProblem): Field[][] {
  * What a field in a fluid takes up through the interfaces, per change of its value there: √(D s) in a boundary layer that is
  * renewed at the rate s, by the step or by the surface's strain; and no more than the whole drop holds.
  */
-function responsesOf({ flow: { clock, velocity, interfaces, setting }, partFields }: CoupledProblem): BoundaryResponse[] {
+function responsesOf({
+  flow: { clock, velocity, interfaces, setting },
+  partFields,
+}: CoupledProblem): BoundaryResponse[] {
   const [last] = clock.history(velocity);
   const [rate] = clock.weights;
   return partFields.list.flatMap(({ field, spec: { on, diffusivity } }) => {

@@ -34,7 +34,10 @@ export interface WallIntegrals {
 }
 
 /** The coupled problem of one time step on one mesh. A subclass gives the equations of its geometry and its contact lines. */
-export abstract class CoupledProblem<Fields extends Flow = Flow, Plan extends Layering = Layering> implements BoundParts {
+export abstract class CoupledProblem<
+  Fields extends Flow = Flow,
+  Plan extends Layering = Layering,
+> implements BoundParts {
   readonly layout: Plan;
   readonly flow: Fields;
   readonly partFields: PartFields;

@@ -43,7 +43,9 @@ export class Discretisation extends CoupledProblem<FlowFields, Layout> {
     const held = setting.ends.flatMap((end, index) =>
       end.corner === undefined ? [] : [new CornerLine(flow, materials, end, index)],
     );
-    const contacts = setting.ends.flatMap((end, index) => (end.wall ? [new ContactLine(flow, materials, end, index)] : []));
+    const contacts = setting.ends.flatMap((end, index) =>
+      end.wall ? [new ContactLine(flow, materials, end, index)] : [],
+    );
     const own = [
       flowEquations(flow, materials, boundaryEquations(flow, materials)),
       ...(setting.azimuthal ? [] : [rigidMotionEquations(flow), bubbleEquations(flow, materials)]),
@@ -53,7 +55,14 @@ export class Discretisation extends CoupledProblem<FlowFields, Layout> {
       ...contacts,
       ...held,
     ];
-    super(flow, layout, parts, own, outlets, setting.azimuthal ? [azimuthalEquations(flow, materials, partFields, bound)] : []);
+    super(
+      flow,
+      layout,
+      parts,
+      own,
+      outlets,
+      setting.azimuthal ? [azimuthalEquations(flow, materials, partFields, bound)] : [],
+    );
     this.held = held;
     this.contacts = contacts;
     this.quality = new MeshQuality(flow, layout);

@@ -130,11 +130,19 @@ export interface Snapshot {
 /** The measures that need no geometry. */
 export type CommonMeasures = Omit<Measures, 'pieces' | 'xRange' | 'yRange' | 'ends'>;
 
-export function commonMeasures(discretisation: CoupledProblem, integrals: StateIntegrals, time: number, ledgers: Ledgers): CommonMeasures {
+export function commonMeasures(
+  discretisation: CoupledProblem,
+  integrals: StateIntegrals,
+  time: number,
+  ledgers: Ledgers,
+): CommonMeasures {
   const { flow, accounts } = discretisation;
   const { copies } = flow.setting;
   const budgets: Record<string, BudgetState> = Object.fromEntries(
-    [...accounts].map(([name, { budget }]) => [name, { total: copies * budget.total(), supplied: copies * ledgers[name].supplied[0] }]),
+    [...accounts].map(([name, { budget }]) => [
+      name,
+      { total: copies * budget.total(), supplied: copies * ledgers[name].supplied[0] },
+    ]),
   );
   const {
     surfactantAdsorbed = 0,
@@ -164,7 +172,12 @@ export function commonMeasures(discretisation: CoupledProblem, integrals: StateI
   };
 }
 
-export function measuresOf(discretisation: Discretisation, integrals: StateIntegrals, time: number, ledgers: Ledgers): Measures {
+export function measuresOf(
+  discretisation: Discretisation,
+  integrals: StateIntegrals,
+  time: number,
+  ledgers: Ledgers,
+): Measures {
   const { flow, contacts } = discretisation;
   const curves = flow.curves();
   return {

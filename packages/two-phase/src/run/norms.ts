@@ -40,7 +40,8 @@ function addMeasures(measures: Float64Array, { space }: Field, domain: Domain, d
   const count = space.shapes.nodes.length;
   sizes.forEach((size, entity) => {
     for (let k = 0; k < count; k++)
-      measures[space.nodes[hosts[entity] * count + k]] += (density * size) / (count * (domain.cellType === 'triangle' ? 2 : 1));
+      measures[space.nodes[hosts[entity] * count + k]] +=
+        (density * size) / (count * (domain.cellType === 'triangle' ? 2 : 1));
   });
   return measures;
 }

@@ -125,7 +125,11 @@ export class StepSolver {
     linearise(true);
     let switches = 0;
     for (let solves = 1; ; solves++) {
-      this.#iteration.solve({ ...options, weights: this.#norms.iterationWeights(last), refresh: hasChanged || solves > 1 });
+      this.#iteration.solve({
+        ...options,
+        weights: this.#norms.iterationWeights(last),
+        refresh: hasChanged || solves > 1,
+      });
       if (linearise(false)) {
         if (solves >= MOST_SOLVES) throw new NumericalError('The tangent of a law does not settle.');
         continue;

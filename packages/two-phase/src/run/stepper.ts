@@ -37,10 +37,17 @@ export class Stepper extends Stepping<Discretisation, Profile[]> {
     const discretisation = state ? new Discretisation(setting, state.layout) : startDiscretisation(setting, resolution);
     if (saved && isExtended) {
       const [{ time, values: known }] = saved.levels;
-      const values = Object.entries(saveLevel(discretisation.unknowns, 0).values).map(([name, own]) => [name, known[name] ?? own]);
+      const values = Object.entries(saveLevel(discretisation.unknowns, 0).values).map(([name, own]) => [
+        name,
+        known[name] ?? own,
+      ]);
       saved = { ...saved, levels: [{ time, values: Object.fromEntries(values) }] };
     }
-    super(stageOf(discretisation, compileProfiles), firstStep(setting, resolution, discretisation.layout.isCalm === true), saved);
+    super(
+      stageOf(discretisation, compileProfiles),
+      firstStep(setting, resolution, discretisation.layout.isCalm === true),
+      saved,
+    );
     this.resolution = resolution;
     if (state?.version === 1)
       this.progress.ledgers = this.stage.conservation.withInflow(this.progress.ledgers, this.levels);
@@ -105,13 +112,7 @@ export class Stepper extends Stepping<Discretisation, Profile[]> {
       changed ? stateAfter(this.setting, setting, state, changed) : state,
     );
     const stage = stageOf(new Discretisation(setting, layout), compileProfiles);
-    const carried = transferLevels(
-      this.stage.discretisation,
-      stage.discretisation,
-      parameters,
-      this.levels,
-      changed,
-    );
+    const carried = transferLevels(this.stage.discretisation, stage.discretisation, parameters, this.levels, changed);
     if (this.stage.discretisation.layout.isCalm && !layout.isCalm) progress.stirredTime = this.time;
     this.adopt(stage, carried);
     this.resolution = resolution;

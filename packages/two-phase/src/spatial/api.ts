@@ -6,8 +6,10 @@ import type { WallSide, Wetting } from '../problem/types.js';
 import type { Measures, Profile } from '../run/measures.js';
 
 /** A drop on the wall z = 0, in three dimensions and in any consistent units. To its parts, the wall is side 0. */
-export interface SpatialProblem
-  extends Pick<TwoPhaseProblem, 'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'maxStep'> {
+export interface SpatialProblem extends Pick<
+  TwoPhaseProblem,
+  'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'maxStep'
+> {
   /** The interface at the start. */
   readonly shape: CapShape;
   /** The wall. It must slip, and a `cosine` of its wetting takes the wall's x and y. */

@@ -55,7 +55,7 @@ export const SWITCH = {
 } as const;
 
 /** The memory that a run may take in bytes; and what it takes, beyond `fixed`, per unknown of the flow to the power 4/3. */
-export const MEMORY = { most: 3e9, fixed: 2.5e8, factor: 1000 } as const;
+export const MEMORY = { most: 3e9, fixed: 3.5e8, factor: 1000 } as const;
 
 /** The search for a state of rest, by implicit steps of a gradient flow. Lengths are over the reference length. */
 export const REST = {

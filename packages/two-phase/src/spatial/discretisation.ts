@@ -21,11 +21,17 @@ import { rimAngles, SpatialQuality } from './quality.js';
 import { SIDES, type SpatialSetting } from './setting.js';
 
 /** The wall under each fluid that it holds back, with μ over the slip length. */
-function frictions(flow: SpatialFields, { viscosities, viscousCells }: Materials): { wall: Domain; friction: Scalar }[] {
+function frictions(
+  flow: SpatialFields,
+  { viscosities, viscousCells }: Materials,
+): { wall: Domain; friction: Scalar }[] {
   return flow.regions.flatMap(({ phase }) => {
     const length = slipLengthOf(flow.setting.wall, phase);
     if (length === Infinity) return [];
-    return { wall: flow.side(SIDES.wall, viscousCells[phase.index]), friction: math`${viscosities[phase.index]} / ${length}` };
+    return {
+      wall: flow.side(SIDES.wall, viscousCells[phase.index]),
+      friction: math`${viscosities[phase.index]} / ${length}`,
+    };
   });
 }
 
@@ -38,8 +44,13 @@ function sideEquations(flow: SpatialFields, materials: Materials): Equations {
     [SIDES.wall, (side) => fixedComponent(velocity, 2, side)],
   ];
   return {
-    terms: frictions(flow, materials).map(({ wall, friction }) => ({ ...navierSlip(velocity, friction, wall), ...CELL_RULE })),
-    constraints: conditions.flatMap(([side, condition]) => (flow.side(side).count > 0 ? condition(flow.side(side)) : [])),
+    terms: frictions(flow, materials).map(({ wall, friction }) => ({
+      ...navierSlip(velocity, friction, wall),
+      ...CELL_RULE,
+    })),
+    constraints: conditions.flatMap(([side, condition]) =>
+      flow.side(side).count > 0 ? condition(flow.side(side)) : [],
+    ),
   };
 }
 
@@ -49,7 +60,11 @@ function surfaceEquations(flow: SpatialFields): Equations {
   const speed = dot(velocity, interfaces.normal);
   const { test } = motion.travel;
   return {
-    terms: [sweptKinematics(interfaces, position, test, speed, clock), upwindTerm(flow, position, test, speed), motion.centring],
+    terms: [
+      sweptKinematics(interfaces, position, test, speed, clock),
+      upwindTerm(flow, position, test, speed),
+      motion.centring,
+    ],
     constraints: [motion.constraint],
   };
 }
@@ -66,10 +81,19 @@ export class SpatialDiscretisation extends CoupledProblem<SpatialFields, Spatial
     const flow = new SpatialFields(setting, layout);
     const parts = partsOn(flow, layout);
     const { materials } = parts;
-    demand(materials.volumeFlux === zero, 'physics', 'has a mass flux, such as evaporation, which three dimensions do not take');
+    demand(
+      materials.volumeFlux === zero,
+      'physics',
+      'has a mass flux, such as evaporation, which three dimensions do not take',
+    );
     const contact = new SpatialLine(flow, materials);
     const balance = new CapillaryBalance(flow, materials);
-    super(flow, layout, parts, [flowEquations(flow, materials, sideEquations(flow, materials)), surfaceEquations(flow), contact, balance]);
+    super(flow, layout, parts, [
+      flowEquations(flow, materials, sideEquations(flow, materials)),
+      surfaceEquations(flow),
+      contact,
+      balance,
+    ]);
     this.#balance = balance;
     this.contact = contact;
     this.quality = new SpatialQuality(flow);
@@ -117,7 +141,9 @@ export class SpatialDiscretisation extends CoupledProblem<SpatialFields, Spatial
     const rule = contact.isOnPattern ? { degree: PATTERN.wallDegree } : CELL_RULE;
     return {
       energy: wetted.integral(math`-${cleanTension} * ${youngCosine(setting.wall, wetted.position)}`, rule),
-      lossWall: frictions(flow, materials).map(({ wall, friction }) => wall.integral(math`${friction} * ${dot(velocity, velocity)}`, CELL_RULE)),
+      lossWall: frictions(flow, materials).map(({ wall, friction }) =>
+        wall.integral(math`${friction} * ${dot(velocity, velocity)}`, CELL_RULE),
+      ),
       lossContactLine: contact.loss,
     };
   }

@@ -32,7 +32,11 @@ export class SpatialDrop {
 
   /** Starts at time 0, or at a state that {@link SpatialDrop.save} gave for the same problem. */
   constructor(problem: SpatialProblem, state?: SpatialState) {
-    demand(!state || state.spatialVersion === 1, 'state', 'must be one that a spatial drop of this release, or an earlier one, has saved');
+    demand(
+      !state || state.spatialVersion === 1,
+      'state',
+      'must be one that a spatial drop of this release, or an earlier one, has saved',
+    );
     demand(!state || state.layout.counts.mirror === Boolean(problem.mirror), 'state', 'was saved for another problem');
     this.#stepper = new SpatialStepper(spatialSetting(problem), state && { ...state, progress: { ...state.progress } });
   }

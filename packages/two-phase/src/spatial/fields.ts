@@ -36,7 +36,9 @@ export class SpatialFields extends Flow {
     super(setting, meshOf(layout), ['surface']);
     const { coordinates } = this.mesh;
     this.line = this.interfaces.boundary.on(this.side(SIDES.wall));
-    this.motion = new SpineMotion(this.interfaces, this.line, layout.spines, { shifts: layout.counts.mirror ? [0] : [0, 1] });
+    this.motion = new SpineMotion(this.interfaces, this.line, layout.spines, {
+      shifts: layout.counts.mirror ? [0] : [0, 1],
+    });
     this.surface = new CapSurface(layout.counts, coordinates);
     const measure = functionals({ volume: this.regions[0].cells.integral(1, CELL_RULE) });
     this.volume = () => measure().volume;
@@ -44,10 +46,12 @@ export class SpatialFields extends Flow {
     const areas = new Float64Array(this.surface.grid.nodeCount);
     const { vertices } = this.interfaces;
     const top = this.surface.grid.coreNode(layout.counts.columns, 0);
-    const apart = (a: number, b: number): number => Math.hypot(...[0, 1, 2].map((axis) => coordinates[3 * a + axis] - coordinates[3 * b + axis]));
+    const apart = (a: number, b: number): number =>
+      Math.hypot(...[0, 1, 2].map((axis) => coordinates[3 * a + axis] - coordinates[3 * b + axis]));
     for (let at = 0; at < vertices.length; at += 4) {
       const area = apart(vertices[at], vertices[at + 1]) * apart(vertices[at], vertices[at + 3]);
-      for (const vertex of vertices.subarray(at, at + 4)) areas[vertex] += area / (apart(vertex, top) + NEAR_TOP * setting.length);
+      for (const vertex of vertices.subarray(at, at + 4))
+        areas[vertex] += area / (apart(vertex, top) + NEAR_TOP * setting.length);
     }
     const total = areas.reduce((a, b) => a + b);
     this.#areas = areas.map((area) => area / total);
@@ -67,7 +71,12 @@ export class SpatialFields extends Flow {
 
   /** The root mean square over the interface of a vector at the mesh's nodes. */
   meanSize(vectors: Float64Array): number {
-    return Math.sqrt(this.#areas.reduce((sum, area, node) => sum + area * Math.hypot(...vectors.subarray(3 * node, 3 * node + 3)) ** 2, 0));
+    return Math.sqrt(
+      this.#areas.reduce(
+        (sum, area, node) => sum + area * Math.hypot(...vectors.subarray(3 * node, 3 * node + 3)) ** 2,
+        0,
+      ),
+    );
   }
 
   /** Along the spines. */
@@ -77,7 +86,8 @@ export class SpatialFields extends Flow {
     let [most, squares] = [0, 0];
     this.#areas.forEach((area, node) => {
       let across = 0;
-      for (let axis = 0; axis < 3; axis++) across += (values[3 * node + axis] - predicted[3 * node + axis]) * this.#directions[6 * node + axis];
+      for (let axis = 0; axis < 3; axis++)
+        across += (values[3 * node + axis] - predicted[3 * node + axis]) * this.#directions[6 * node + axis];
       most = Math.max(most, Math.abs(across));
       squares += area * across * across;
     });
@@ -89,7 +99,11 @@ export class SpatialFields extends Flow {
     const heights = Float64Array.from(this.motion.meshNodes, (node) => this.mesh.coordinates[3 * node + 2]);
     let volume = this.volume();
     const wanted = volume + gain;
-    for (let round = 0, slope = volume; round < INFLATIONS && Math.abs(wanted - volume) > 4 * Number.EPSILON * wanted; round++) {
+    for (
+      let round = 0, slope = volume;
+      round < INFLATIONS && Math.abs(wanted - volume) > 4 * Number.EPSILON * wanted;
+      round++
+    ) {
       const [factor, before] = [(wanted - volume) / slope, volume];
       this.motion.advance(heights.map((height) => factor * height));
       volume = this.volume();

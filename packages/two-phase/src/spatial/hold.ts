@@ -1,6 +1,14 @@
 import { sampler } from '@meniscus/assembly';
 import { math, vectorMath, type Scalar } from '@meniscus/expression';
-import { field, P2, surfaceGrad, type Domain, type Integral, type ScalarField, type VectorField } from '@meniscus/spaces';
+import {
+  field,
+  P2,
+  surfaceGrad,
+  type Domain,
+  type Integral,
+  type ScalarField,
+  type VectorField,
+} from '@meniscus/spaces';
 import { holdLaw, nextMotion } from '../contact/law.js';
 import type { Wetting } from '../problem/types.js';
 import { SWITCH } from './constants.js';
@@ -54,7 +62,9 @@ export class LineHold {
       own === 0
         ? Math.abs(hold.values[node]) - this.#wetting.hysteresis! > SWITCH.hold * this.#tolerance
         : Math.abs(travels[node]) > SWITCH.travel * this.#tolerance;
-    const isDue = motion.values.some((own, node) => own !== next[node] && (switches === undefined || isFarOff(own, node)));
+    const isDue = motion.values.some(
+      (own, node) => own !== next[node] && (switches === undefined || isFarOff(own, node)),
+    );
     if (!isDue || (switches ?? 0) >= SWITCH.most) return false;
     motion.values.set(next);
     return true;

@@ -45,22 +45,44 @@ export function rimSizeFor(resolution: Resolution, { lineSpeed }: SpatialPace): 
 }
 
 export function meshOf({ coordinates, cells, regions, boundaries }: SpatialLayout): Mesh {
-  return new Mesh({ cellType: 'hexahedron', order: 2, spaceDimension: 3, coordinates: coordinates.slice(), cells, regions, boundaries });
+  return new Mesh({
+    cellType: 'hexahedron',
+    order: 2,
+    spaceDimension: 3,
+    coordinates: coordinates.slice(),
+    cells,
+    regions,
+    boundaries,
+  });
 }
 
 /** Meshes the drop, and the outer fluid if that flows. Throws a `NumericalError` if no mesh fits. */
-export function layoutFor(setting: SpatialSetting, resolution: Resolution, shape: CapShape, pace: SpatialPace): SpatialLayout {
+export function layoutFor(
+  setting: SpatialSetting,
+  resolution: Resolution,
+  shape: CapShape,
+  pace: SpatialPace,
+): SpatialLayout {
   const { spatial, meshesOuter, tolerance } = setting;
   const options = coarseOptions(setting, tolerance);
   const cylinder = meshesOuter ? { radius: spatial.cylinder!.radius, height: spatial.cylinder!.height } : undefined;
   const reach = Math.max(...Array.from({ length: 32 }, (_, k) => Math.hypot(...shape.meridian((k * Math.PI) / 16)(0))));
   const rimSize = rimSizeFor(resolution, pace);
-  const room = (SPACE.room * Math.min((cylinder?.radius ?? Infinity) - reach, cylinder?.height ?? Infinity)) / Math.ceil(options.layers / 2);
+  const room =
+    (SPACE.room * Math.min((cylinder?.radius ?? Infinity) - reach, cylinder?.height ?? Infinity)) /
+    Math.ceil(options.layers / 2);
   if (!(room > 0)) throw new InputError('cylinder must hold the drop.', { key: 'cylinder' });
-  const { mesh, counts, spines } = capMesh(shape, { ...options, rimSize: Math.min(rimSize, room), mirror: spatial.mirror, cylinder });
+  const { mesh, counts, spines } = capMesh(shape, {
+    ...options,
+    rimSize: Math.min(rimSize, room),
+    mirror: spatial.mirror,
+    cylinder,
+  });
   const nameOf = (name: string): string => (name in SIDES ? `side ${SIDES[name as keyof typeof SIDES]}` : name);
   // Only whole layers can be cut, so all nodes get those of the highest cells.
-  const heights = new Float64Array(mesh.nodeCount).fill(shape.meridian(0)(1)[2] / options.layers / layerRatio(tolerance) ** 0.25);
+  const heights = new Float64Array(mesh.nodeCount).fill(
+    shape.meridian(0)(1)[2] / options.layers / layerRatio(tolerance) ** 0.25,
+  );
   return {
     coordinates: mesh.coordinates,
     cells: mesh.cells,

@@ -32,7 +32,9 @@ export class SpatialLine implements Equations {
     const cosine: Scalar = sampledCosine(wall.wetting, PATTERN.spacing * tolerance * length, line.position);
     this.isOnPattern = cosine.constant === undefined;
     const rule: IntegralOptions = this.isOnPattern ? { degree: PATTERN.degree } : CURVE_RULE;
-    const held = LineHold.isNeeded(wall.wetting) ? new LineHold(line, wall.wetting!, clock.history(position)[0], length, tolerance) : undefined;
+    const held = LineHold.isNeeded(wall.wetting)
+      ? new LineHold(line, wall.wetting!, clock.history(position)[0], length, tolerance)
+      : undefined;
     const { force, work } = lineForces(flow, wall, {
       adhesion: math`${cosine} + ${materials.wetting(SIDES.wall)}`,
       tension: materials.relativeTension,
@@ -44,7 +46,10 @@ export class SpatialLine implements Equations {
     });
     this.#flow = flow;
     this.held = held;
-    this.terms = [line.integral(math`-${cleanTension} * ${force} * ${dot(velocity.test, outward)}`, rule), ...(held ? [held.term] : [])];
+    this.terms = [
+      line.integral(math`-${cleanTension} * ${force} * ${dot(velocity.test, outward)}`, rule),
+      ...(held ? [held.term] : []),
+    ];
     this.unknowns = held ? [held.hold] : [];
     this.loss = line.integral(math`${cleanTension} * ${work}`, rule);
     this.retention = line.integral(math`-${cleanTension} * ${force} * ${outward[0]}`, rule);
@@ -67,7 +72,8 @@ export class SpatialLine implements Equations {
     const [rings] = surface.grid.patches;
     let sine = 0;
     for (let sector = 0; sector < rings.cells[0]; sector++)
-      for (let ring = 0.5; ring < rings.cells[1]; ring++) sine = Math.max(sine, Math.hypot(...surface.normal([rings, sector, ring]).slice(0, 2)));
+      for (let ring = 0.5; ring < rings.cells[1]; ring++)
+        sine = Math.max(sine, Math.hypot(...surface.normal([rings, sector, ring]).slice(0, 2)));
     const capillary = (phases[0].viscosity * Math.max(...this.speeds())) / tension;
     this.#precursorCosine.value = Math.cos(precursorAngle(tolerance, sine, capillary));
   }

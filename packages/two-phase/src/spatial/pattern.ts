@@ -21,7 +21,8 @@ export function sampledCosine(wetting: Wetting | undefined, spacing: number, pos
         return axis === along ? [first, -1 / spacing, 1 / spacing] : [first, 1 - (place - first), place - first];
       });
       let sum = 0;
-      for (const a of [0, 1]) for (const b of [0, 1]) sum += across[a] * up[b] * cosine((i + a + 0.5) * spacing, (j + b + 0.5) * spacing);
+      for (const a of [0, 1])
+        for (const b of [0, 1]) sum += across[a] * up[b] * cosine((i + a + 0.5) * spacing, (j + b + 0.5) * spacing);
       return sum;
     };
   const [x, y] = position;

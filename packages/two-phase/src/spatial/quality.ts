@@ -18,7 +18,10 @@ export function greatestTurn(surface: CapSurface): number {
   const { patches, sectors } = surface.grid;
   const turns = Array.from({ length: sectors }, (_, sector) => {
     const [[ax, ay], [bx, by], [cx, cy]] = [0, 0.5, 1].map((share) => surface.read([patches[0], sector + share, 0]));
-    return 2 * Math.abs(Math.atan2((bx - ax) * (cy - by) - (by - ay) * (cx - bx), (bx - ax) * (cx - bx) + (by - ay) * (cy - by)));
+    return (
+      2 *
+      Math.abs(Math.atan2((bx - ax) * (cy - by) - (by - ay) * (cx - bx), (bx - ax) * (cx - bx) + (by - ay) * (cy - by)))
+    );
   });
   return Math.max(...turns);
 }

@@ -35,7 +35,10 @@ class LaggingForces {
   #share = 1;
   #change = 0;
 
-  constructor({ forces = () => ({ tension: 1, pull: 0 }) }: RestingProblem, { area, wetted }: ReturnType<RestingSurface['sums']>) {
+  constructor(
+    { forces = () => ({ tension: 1, pull: 0 }) }: RestingProblem,
+    { area, wetted }: ReturnType<RestingSurface['sums']>,
+  ) {
     this.#wanted = forces;
     this.present = forces(area, wetted);
   }
@@ -53,18 +56,25 @@ class LaggingForces {
   }
 }
 
-function relax(setting: RestSetting, state: { mesh: RestingSurface }, stopAt: (margin: number) => StoppedError | undefined): void {
+function relax(
+  setting: RestSetting,
+  state: { mesh: RestingSurface },
+  stopAt: (margin: number) => StoppedError | undefined,
+): void {
   const { length, tolerance, wetting } = setting;
   const aim = wetting.hysteresis && !wetting.pinned ? REST.withHysteresis : REST.move;
   const forces = new LaggingForces(setting, state.mesh.sums());
   let [size, previous]: number[] = [REST.firstStep, Infinity];
   const [startX, startY] = setting.shape.centre;
-  const hasSlid = ({ surface: { centre } }: RestingSurface): boolean => Math.hypot(centre[0] - startX, centre[1] - startY) > REST.slide * length;
-  const sliding = (): StoppedError => new StoppedError('touchedWall', 'The wall cannot hold the drop, which slides on.');
+  const hasSlid = ({ surface: { centre } }: RestingSurface): boolean =>
+    Math.hypot(centre[0] - startX, centre[1] - startY) > REST.slide * length;
+  const sliding = (): StoppedError =>
+    new StoppedError('touchedWall', 'The wall cannot hold the drop, which slides on.');
   const isUniform = !wetting.cosine || toScalar(wetting.cosine(variable('x'), variable('y'))).constant !== undefined;
   for (let steps = 0; steps < REST.mostSteps; steps++) {
     const { mesh } = state;
-    if (!(forces.present.tension > 0)) throw new StoppedError('zeroTension', 'The surfactant leaves the interface no tension.');
+    if (!(forces.present.tension > 0))
+      throw new StoppedError('zeroTension', 'The surfactant leaves the interface no tension.');
     let move: number;
     try {
       move = mesh.step(size, forces.present, 2 * aim);
@@ -83,7 +93,8 @@ function relax(setting: RestSetting, state: { mesh: RestingSurface }, stopAt: (m
     previous = size === REST.longestStep ? move : Infinity;
     size = Math.min(REST.longestStep, size * Math.min(REST.growth, aim / move));
     const [back, forth] = extent(mesh.motion.travel.values);
-    if (Math.max(-back, forth) > REST.travel * Math.min(length, 1.5 * mesh.surface.height())) state.mesh = new RestingSurface(setting, mesh.surface);
+    if (Math.max(-back, forth) > REST.travel * Math.min(length, 1.5 * mesh.surface.height()))
+      state.mesh = new RestingSurface(setting, mesh.surface);
   }
   throw hasSlid(state.mesh) ? sliding() : new NumericalError('The drop does not come to rest.');
 }

@@ -1,5 +1,13 @@
 import { SpineMotion } from '@meniscus/ale';
-import { ChordIteration, functionals, problem, saveLevel, loadLevel, surfaceTension, type Problem } from '@meniscus/assembly';
+import {
+  ChordIteration,
+  functionals,
+  problem,
+  saveLevel,
+  loadLevel,
+  surfaceTension,
+  type Problem,
+} from '@meniscus/assembly';
 import { extent, NumericalError } from '@meniscus/core';
 import { dot, math, parameter, vectorMath, type Parameter } from '@meniscus/expression';
 import { CapSurface } from '@meniscus/interface-curve';
@@ -32,7 +40,11 @@ export class RestingSurface {
   readonly sums: () => Sums;
   readonly #setting: RestSetting;
   readonly #last: VectorField;
-  readonly #parameters: Record<'tension' | 'pull' | 'drag', Parameter> = { tension: parameter(1), pull: parameter(0), drag: parameter(1) };
+  readonly #parameters: Record<'tension' | 'pull' | 'drag', Parameter> = {
+    tension: parameter(1),
+    pull: parameter(0),
+    drag: parameter(1),
+  };
   readonly #unknowns: Record<string, Field>;
   readonly #iteration: ChordIteration;
   readonly #weights: Float64Array;
@@ -52,7 +64,8 @@ export class RestingSurface {
     const [x, y, z] = faces.position;
     const [normal, outward, moved] = [faces.normal, outwardOf(line), vectorMath`${position} - ${last}`];
     const copies = mirror ? 2 : 1;
-    const integral = (value: Parameters<typeof faces.integral>[0]): ReturnType<typeof faces.integral> => faces.integral(value, CURVE_RULE);
+    const integral = (value: Parameters<typeof faces.integral>[0]): ReturnType<typeof faces.integral> =>
+      faces.integral(value, CURVE_RULE);
     const column = math`${copies} * ${z} * ${normal[2]}`;
     this.sums = functionals({
       area: integral(copies),
@@ -74,15 +87,21 @@ export class RestingSurface {
       terms: [
         { ...surfaceTension(position, tension, faces), ...CELL_RULE },
         faces.integral(math`${pressure.test} * ${column} - ${load} * ${dot(position.test, normal)}`, CELL_RULE),
-        faces.at(motion.reference).integral(math`${(-copies * volume) / this.sums().area} * ${pressure.test}`, CURVE_RULE),
-        line.integral(math`-${force} * ${dot(position.test, outward)}`, cosine.constant === undefined ? { degree: PATTERN.degree } : CURVE_RULE),
+        faces
+          .at(motion.reference)
+          .integral(math`${(-copies * volume) / this.sums().area} * ${pressure.test}`, CURVE_RULE),
+        line.integral(
+          math`-${force} * ${dot(position.test, outward)}`,
+          cosine.constant === undefined ? { degree: PATTERN.degree } : CURVE_RULE,
+        ),
         motion.centring,
         held?.term ?? [],
       ],
       constraints: [motion.constraint],
     });
     const { wetted, area } = this.sums();
-    pressure.values[0] = (2 * (area - wetted * Math.cos(rimAngles(new CapSurface(counts, mesh.coordinates))[0]))) / (3 * volume);
+    pressure.values[0] =
+      (2 * (area - wetted * Math.cos(rimAngles(new CapSurface(counts, mesh.coordinates))[0]))) / (3 * volume);
     this.surface = new CapSurface(counts, mesh.coordinates);
     this.motion = motion;
     this.held = held;
@@ -112,7 +131,8 @@ export class RestingSurface {
       const [back, forth] = extent(coordinates.map((value, k) => value - this.#last.values[k]));
       const [flattest, steepest] = extent(rimAngles(surface));
       const move = Math.max(-back, forth) / length;
-      if (move > limit || flattest <= 0 || steepest >= Math.PI) throw new NumericalError('The surface moves too far in a step.');
+      if (move > limit || flattest <= 0 || steepest >= Math.PI)
+        throw new NumericalError('The surface moves too far in a step.');
       return move;
     } catch (error) {
       loadLevel(this.#unknowns, before);

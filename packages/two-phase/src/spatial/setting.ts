@@ -12,7 +12,13 @@ const KEYS = [
   ...['shape', 'wall', 'cylinder', 'inner', 'outer', 'tension', 'acceleration', 'velocity', 'mirror'],
   ...['surfactant', 'physics', 'tolerance', 'length', 'maxStep'],
 ];
-const ALIASES = { gravity: 'acceleration', ambient: 'outer', domain: 'cylinder', interfaces: 'shape', sides: 'give wall and cylinder' };
+const ALIASES = {
+  gravity: 'acceleration',
+  ambient: 'outer',
+  domain: 'cylinder',
+  interfaces: 'shape',
+  sides: 'give wall and cylinder',
+};
 
 /** The sides as the section of the domain numbers them. */
 export const SIDES = { wall: 0, side: 1, top: 2, mirror: 3 } as const;
@@ -45,7 +51,11 @@ export function volumeUnder(shape: CapShape): number {
   };
   // The trapezoidal rule, with twice the sections until that changes nothing. Few may agree by a symmetry of the shape.
   let volume = (revolved(0) + revolved(1 / 3) + revolved(2 / 3)) / 3;
-  for (let count = 3, change = Infinity; count < SURVEY.sections && Math.abs(change) > SURVEY.error * volume; count *= 2) {
+  for (
+    let count = 3, change = Infinity;
+    count < SURVEY.sections && Math.abs(change) > SURVEY.error * volume;
+    count *= 2
+  ) {
     const added = Array.from({ length: count }, (_, k) => revolved((k + 0.5) / count)).reduce((a, b) => a + b) / count;
     const isRound = Math.abs(revolved(0.1) - volume) < SURVEY.error * volume;
     change = count < 12 && !isRound ? Infinity : added - volume;
@@ -66,14 +76,22 @@ function check(problem: SpatialProblem): void {
   const { shape, wall, cylinder, outer, tension, acceleration = [0, 0, 0], mirror } = problem;
   checkShape(shape);
   checkKeys('wall', wall, ['slipLength', 'wetting']);
-  demand([wall?.slipLength ?? 0].flat().every((length) => length > 0), 'wall.slipLength', 'must be positive');
+  demand(
+    [wall?.slipLength ?? 0].flat().every((length) => length > 0),
+    'wall.slipLength',
+    'must be positive',
+  );
   demand(cylinder !== undefined || outer === 'passive', 'cylinder', 'is needed for an outer fluid that is not passive');
   checkKeys('cylinder', cylinder, ['radius', 'height', 'reservoir']);
   demand(typeof tension === 'number', 'tension', 'must be a number');
   const parts = typeof acceleration === 'function' ? acceleration(variable('time')) : acceleration;
   const isVector = parts.length === 3 && parts.every((part) => typeof part !== 'number' || Number.isFinite(part));
   demand(isVector, 'acceleration', 'must be a vector [x, y, z]');
-  demand(!mirror || (toScalar(parts[1]).constant === 0 && shape.centre[1] === 0), 'mirror', 'needs a centre on y = 0, and no acceleration along y');
+  demand(
+    !mirror || (toScalar(parts[1]).constant === 0 && shape.centre[1] === 0),
+    'mirror',
+    'needs a centre on y = 0, and no acceleration along y',
+  );
 }
 
 export function spatialSetting(spatial: SpatialProblem): SpatialSetting {
@@ -83,7 +101,11 @@ export function spatialSetting(spatial: SpatialProblem): SpatialSetting {
   const length = spatial.length ?? Math.cbrt((3 * startVolume) / (4 * Math.PI));
   const { radius = UNBOUNDED * length, height = UNBOUNDED * length, reservoir } = cylinder ?? {};
   const points = Array.from({ length: 32 * 33 }, (_, k) => shape.meridian(((k % 32) * Math.PI) / 16)((k >> 5) / 32));
-  demand(points.every(([x, y, z]) => Math.hypot(x, y) < radius && z < height), 'cylinder', 'must hold the drop');
+  demand(
+    points.every(([x, y, z]) => Math.hypot(x, y) < radius && z < height),
+    'cylinder',
+    'must hold the drop',
+  );
   const wall: WallSide = { ...spatial.wall, from: [0, 0], kind: 'wall' };
   const { surfactant, physics, tolerance, maxStep } = spatial;
   const section: TwoPhaseProblem = {
@@ -97,8 +119,13 @@ export function spatialSetting(spatial: SpatialProblem): SpatialSetting {
     interfaces: [{ path: sectionOf(shape, 0) }],
   };
   const setting = settingOf(section, { problem: { ...section, geometry: '3d' }, startVolume });
-  demand(outer !== 'passive' || !setting.meshesOuter, 'physics', 'has a field in a passive outer fluid, which has no mesh in three dimensions');
-  const isOnWall = setting.physics.walls.length > 0 || [...setting.physics.specs.values()].some(({ on }) => typeof on === 'object');
+  demand(
+    outer !== 'passive' || !setting.meshesOuter,
+    'physics',
+    'has a field in a passive outer fluid, which has no mesh in three dimensions',
+  );
+  const isOnWall =
+    setting.physics.walls.length > 0 || [...setting.physics.specs.values()].some(({ on }) => typeof on === 'object');
   demand(!isOnWall, 'physics', 'has a field or a boundary layer on the wall, which three dimensions do not have');
   return {
     ...setting,

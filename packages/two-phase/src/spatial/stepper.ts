@@ -24,7 +24,10 @@ export class SpatialStepper extends Stepping<SpatialDiscretisation, SpatialViews
     if (!saved) checkMemory(setting);
     const { spatial, speed, startSpeed, startVolume, copies } = setting;
     const pace = { time: step, speed: Math.max(speed, startSpeed), recession: 0, lineSpeed: END.ejection * startSpeed };
-    const discretisation = new SpatialDiscretisation(setting, saved?.layout ?? layoutFor(setting, resolution, spatial.shape, pace));
+    const discretisation = new SpatialDiscretisation(
+      setting,
+      saved?.layout ?? layoutFor(setting, resolution, spatial.shape, pace),
+    );
     const stage = stageOf(discretisation, compileViews);
     if (!saved) {
       const { flow } = discretisation;
@@ -46,7 +49,10 @@ export class SpatialStepper extends Stepping<SpatialDiscretisation, SpatialViews
     const { flow, contact } = this.stage.discretisation;
     return {
       time: time + progress.step,
-      speed: Math.max(WEIGHT.typicalSpeed * flow.meanSize(flow.velocity.values), Math.min(setting.speed, setting.length / time)),
+      speed: Math.max(
+        WEIGHT.typicalSpeed * flow.meanSize(flow.velocity.values),
+        Math.min(setting.speed, setting.length / time),
+      ),
       recession: 0,
       lineSpeed: Math.max(...contact.speeds().map(Math.abs)),
     };

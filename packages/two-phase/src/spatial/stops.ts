@@ -32,13 +32,23 @@ function leastFacing(surface: CapSurface): number {
   const cosines = Array.from({ length: meridians }, (_, node) => {
     const [x, y] = surface.read([patches[0], node / 2, 0]);
     const [normalX, normalY] = surface.normal([patches[0], node / 2, 0]);
-    return ((x - centreX) * normalX + (y - centreY) * normalY) / Math.hypot(x - centreX, y - centreY) / Math.hypot(normalX, normalY);
+    return (
+      ((x - centreX) * normalX + (y - centreY) * normalY) /
+      Math.hypot(x - centreX, y - centreY) /
+      Math.hypot(normalX, normalY)
+    );
   });
   return Math.min(...cosines);
 }
 
 /** The end that a drop's shape shows, if any. A `margin` above 1 widens the thresholds, to explain a run that is stuck. */
-export function spatialStop(length: number, cylinder: SpatialProblem['cylinder'], surface: CapSurface, coordinates: Float64Array, margin: number): StoppedError | undefined {
+export function spatialStop(
+  length: number,
+  cylinder: SpatialProblem['cylinder'],
+  surface: CapSurface,
+  coordinates: Float64Array,
+  margin: number,
+): StoppedError | undefined {
   const { radius = Infinity, height = Infinity } = cylinder ?? {};
   let [reach, top] = [0, 0];
   for (let node = 0; node < surface.grid.nodeCount; node++) {
@@ -46,14 +56,20 @@ export function spatialStop(length: number, cylinder: SpatialProblem['cylinder']
     top = Math.max(top, coordinates[3 * node + 2]);
   }
   if (Math.min(radius - reach, height - top) < LENGTHS.clearance * length * margin)
-    return new StoppedError('touchedWall', 'The drop has reached the edge of the domain; a larger domain gives it room.');
+    return new StoppedError(
+      'touchedWall',
+      'The drop has reached the edge of the domain; a larger domain gives it room.',
+    );
   if (top < LENGTHS.film * length * margin)
     return new StoppedError('film', 'The fluid has thinned to a film on the wall, which this model does not follow.');
   const widths = widthsOf(surface);
   const hasNeck = (own: number[]): boolean =>
     own.some((width, ring) => width < Math.min(0.95 * own[0], NECK * margin * Math.max(...own.slice(ring)) * 0.95));
   if (widths.some(hasNeck))
-    return new StoppedError('pinchOff', 'The drop has drawn a neck, and is about to fall from the wall. Three dimensions do not follow that.');
+    return new StoppedError(
+      'pinchOff',
+      'The drop has drawn a neck, and is about to fall from the wall. Three dimensions do not follow that.',
+    );
   const [, steepest] = extent(rimAngles(surface));
   if (steepest > Math.PI - OVERHANG * margin || widths.every(([width]) => width < LENGTHS.patch * length * margin)) {
     return new StoppedError(

@@ -21,7 +21,12 @@ function interpolations(): Interpolations {
 }
 
 /** A field on faces is read through the cells behind them. The new nodes were put on the old faces, so it needs no more. */
-function onFaces(old: ScalarField, fresh: ScalarField, [from, to]: readonly Domain[], between: Interpolations): () => void {
+function onFaces(
+  old: ScalarField,
+  fresh: ScalarField,
+  [from, to]: readonly Domain[],
+  between: Interpolations,
+): () => void {
   const interpolate = between(from, to);
   const behind = field(from, P2);
   const [sources, targets] = [behind.nodesOn(old.domain), field(to, P2).nodesOn(fresh.domain)];
@@ -34,7 +39,12 @@ function onFaces(old: ScalarField, fresh: ScalarField, [from, to]: readonly Doma
   };
 }
 
-function partTransfer(old: SpatialDiscretisation, fresh: SpatialDiscretisation, own: PartField, between: Interpolations): () => void {
+function partTransfer(
+  old: SpatialDiscretisation,
+  fresh: SpatialDiscretisation,
+  own: PartField,
+  between: Interpolations,
+): () => void {
   const { on, transfer, bounds: [least, most] = [-Infinity, Infinity] } = own.spec;
   if (transfer === 'reset') return () => setInitial(own);
   const source = old.partFields.get(own.name).field;
@@ -42,7 +52,9 @@ function partTransfer(old: SpatialDiscretisation, fresh: SpatialDiscretisation, 
   let carry = (): void => values.set(between(source.domain, own.field.domain)(source.values));
   if (on === 'inner' || on === 'outer') between(source.domain, own.field.domain);
   else {
-    const hosts = [old, fresh].map(({ partFields, flow }) => (typeof on === 'object' ? partFields.fluid('inner') : flow.velocity.domain));
+    const hosts = [old, fresh].map(({ partFields, flow }) =>
+      typeof on === 'object' ? partFields.fluid('inner') : flow.velocity.domain,
+    );
     carry = onFaces(source, own.field, hosts, between);
   }
   return () => {
@@ -53,7 +65,10 @@ function partTransfer(old: SpatialDiscretisation, fresh: SpatialDiscretisation, 
 }
 
 /** Gives the spines the travel that best explains a displacement of the mesh. It serves only to predict the next steps. */
-function travelFitter({ flow: { motion, surface }, layout: { spines } }: SpatialDiscretisation): (moved: Float64Array) => void {
+function travelFitter({
+  flow: { motion, surface },
+  layout: { spines },
+}: SpatialDiscretisation): (moved: Float64Array) => void {
   const normals: number[][] = [];
   for (const patch of surface.grid.patches)
     for (let a = 0; a <= 2 * patch.cells[0]; a++)
@@ -62,10 +77,13 @@ function travelFitter({ flow: { motion, surface }, layout: { spines } }: Spatial
     const travels: number[] = [];
     // The nodes of the line come first, and drag the others along.
     normals.forEach((normal, node) => {
-      const across = (part: (axis: number) => number): number => normal.reduce((sum, own, axis) => sum + own * part(axis), 0);
+      const across = (part: (axis: number) => number): number =>
+        normal.reduce((sum, own, axis) => sum + own * part(axis), 0);
       const dragged = travels[spines.leaders[2 * node + 1]] ?? 0;
       const rest = (axis: number): number =>
-        moved[3 * node + axis] - (motion.shifts[axis]?.values[0] ?? 0) - dragged * spines.directions[6 * node + 3 + axis];
+        moved[3 * node + axis] -
+        (motion.shifts[axis]?.values[0] ?? 0) -
+        dragged * spines.directions[6 * node + 3 + axis];
       travels[node] = across(rest) / across((axis) => spines.directions[6 * node + axis]);
     });
     motion.travel.values.set(Array.from(motion.meshNodes, (node) => travels[node]));
@@ -85,7 +103,11 @@ function pressureTransfer(from: SpatialFields, to: SpatialFields): () => void {
  * Carries every time level to a new mesh, so that the steps keep their order. A new node takes the displacement, since the
  * latest level, of the point of the old mesh at which it lies. Each level keeps its volume, and the amount in each field.
  */
-export function carryLevels(old: SpatialDiscretisation, fresh: SpatialDiscretisation, levels: readonly TimeLevel[]): Carried {
+export function carryLevels(
+  old: SpatialDiscretisation,
+  fresh: SpatialDiscretisation,
+  levels: readonly TimeLevel[],
+): Carried {
   const [from, to] = [old.flow, fresh.flow];
   old.load(levels[0]);
   const between = interpolations();

@@ -19,7 +19,12 @@ export interface SpatialViews {
 }
 
 export function footprintOf(surface: CapSurface, wettedArea: number): Footprint {
-  const [left, right, front, back] = [[-1, 0], [1, 0], [0, -1], [0, 1]].map((direction) => surface.rimExtreme(direction));
+  const [left, right, front, back] = [
+    [-1, 0],
+    [1, 0],
+    [0, -1],
+    [0, 1],
+  ].map((direction) => surface.rimExtreme(direction));
   return {
     xRange: [left.point[0], right.point[0]],
     yRange: [front.point[1], back.point[1]],
@@ -71,7 +76,9 @@ export function compileViews(discretisation: SpatialDiscretisation): () => Spati
         ...(copies > 1 && { centreY: 0, velocityY: 0 }),
         ...footprint,
         centreZ: moment / common.volume,
-        axisHeight: flow.surface.heightAbove([footprint.xRange, footprint.yRange].map(([least, most]) => (least + most) / 2)),
+        axisHeight: flow.surface.heightAbove(
+          [footprint.xRange, footprint.yRange].map(([least, most]) => (least + most) / 2),
+        ),
         lineForce: copies * retention,
       };
     },

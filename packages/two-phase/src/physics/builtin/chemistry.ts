@@ -147,11 +147,12 @@ export class Chemistry {
   typicalCoverage({ problem }: PhysicsContext): number {
     const { initial, layer } = this;
     const starts = problem.interfaces.flatMap(({ path }) =>
-      Array.from({ length: START_SAMPLES + 1 }, (_, k) =>
-        path(k / START_SAMPLES)).flatMap(([x, y]) => {
- if (typeof initial === 'number') return initial;
- return problem.geometry === '3d' ? AZIMUTHS.map((angle) => initial(x * Math.cos(angle), x * Math.sin(angle), y)) : initial(x, y);
-}),
+      Array.from({ length: START_SAMPLES + 1 }, (_, k) => path(k / START_SAMPLES)).flatMap(([x, y]) => {
+        if (typeof initial === 'number') return initial;
+        return problem.geometry === '3d'
+          ? AZIMUTHS.map((angle) => initial(x * Math.cos(angle), x * Math.sin(angle), y))
+          : initial(x, y);
+      }),
     );
     const [least, most] = extent(starts);
     if (!(least >= 0 && most < layer.max)) {

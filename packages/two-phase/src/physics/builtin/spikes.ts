@@ -22,7 +22,9 @@ export function spikeDamping(on: Binding, fluid: FluidName, { cmc, initial }: So
   const excess = math`max(0, abs(${last}) - ${level})^2`;
   const diffusivity = (size: Scalar, squaredSlope: Scalar, speed: Scalar): Scalar => {
     const change = math`${size}^2 * ${squaredSlope}`;
-    return frozen(math`0.5 * ${size} * ${speed} * ${change} / (${change} + ${level ** 2}) * ${excess} / (${excess} + ${level ** 2})`);
+    return frozen(
+      math`0.5 * ${size} * ${speed} * ${change} / (${change} + ${level ** 2}) * ${excess} / (${excess} + ${level ** 2})`,
+    );
   };
   const speed = math`norm(${on.clock.history(on.velocity)[0]})`;
   const isotropic = (): Scalar =>

@@ -47,7 +47,8 @@ export function surfaceViscosity(options: SurfaceViscosity): Physics {
         // The rows of a surface gradient have a normal part, which is no rate of strain within the surface.
         return math`2 * ${inner(own, other)} - 4 * dot(${own} * ${normal}, ${other} * ${normal}) - ${surfaceDiv(u)} * ${surfaceDiv(v)}`;
       };
-      const work = (v: VectorLike): Scalar => math`${kappa} * ${surfaceDiv(u)} * ${surfaceDiv(v)} + ${eta} * ${distortion(v)}`;
+      const work = (v: VectorLike): Scalar =>
+        math`${kappa} * ${surfaceDiv(u)} * ${surfaceDiv(v)} + ${eta} * ${distortion(v)}`;
       const rule = on.rule(interfaces);
       const measure = functionals({ negative: interfaces.integral(math`select(-min(${eta}, ${kappa}), 1, 0)`, rule) });
       return {

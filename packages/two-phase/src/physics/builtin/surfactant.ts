@@ -23,7 +23,8 @@ function fieldsOf(chemistry: Chemistry, context: PhysicsContext): FieldSpecs {
     const { initial } = chemistry;
     fields['surface pressure'] = {
       on: 'interfaces',
-      initial: typeof initial === 'number' ? layer.at.pressure(initial) : (x, y, z) => layer.at.pressure(initial(x, y, z)),
+      initial:
+        typeof initial === 'number' ? layer.at.pressure(initial) : (x, y, z) => layer.at.pressure(initial(x, y, z)),
       transfer: 'interpolate',
       error: 'follows',
     };

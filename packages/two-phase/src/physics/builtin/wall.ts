@@ -32,15 +32,21 @@ function wallTerms(
   const given = on.problem.sides[side];
   const { speed = 0 } = given.kind === 'wall' ? given : {};
   // The wall's facets have the fluid on their left, so their tangent runs as the side does.
-  const own = speed === 0 ? wall.position.map(() => 0) : vectorMath`${typeof speed === 'number' ? speed : speed(on.time)} * ${wall.tangent}`;
+  const own =
+    speed === 0
+      ? wall.position.map(() => 0)
+      : vectorMath`${typeof speed === 'number' ? speed : speed(on.time)} * ${wall.tangent}`;
   const relative = vectorMath`${own} - ${on.meshVelocity}`;
   const activity: Scalar = math`${adsorption.affinity} * ${monomers(solution, concentration)}`;
-  const flux = cellAxes(wall).reduce((rest, { size, direction, part }) => {
-    const change = math`(${size} * ${dot(surfaceGrad(activity), direction)})^2`;
-    const roughness = math`${change} / (${change} + ${UPWIND.relativeSquared} * ${activity}^2 + ${UPWIND.absolute ** 2})`;
-    const upwind = math`${UPWIND.strength} * ${frozen(math`${size} * abs(${part(relative)})`)} * ${roughness}`;
-    return vectorMath`${rest} - ${upwind} * ${dot(surfaceGrad(coverage), direction)} * ${direction}`;
-  }, vectorMath`${coverage} * ${relative}`);
+  const flux = cellAxes(wall).reduce(
+    (rest, { size, direction, part }) => {
+      const change = math`(${size} * ${dot(surfaceGrad(activity), direction)})^2`;
+      const roughness = math`${change} / (${change} + ${UPWIND.relativeSquared} * ${activity}^2 + ${UPWIND.absolute ** 2})`;
+      const upwind = math`${UPWIND.strength} * ${frozen(math`${size} * abs(${part(relative)})`)} * ${roughness}`;
+      return vectorMath`${rest} - ${upwind} * ${dot(surfaceGrad(coverage), direction)} * ${direction}`;
+    },
+    vectorMath`${coverage} * ${relative}`,
+  );
   return [
     ...on.clock.rateOfIntegral(wall, (at) => math`${load} * ${at(coverage)} * ${test}`, LUMPED),
     wall.integral(math`-${load} * dot(${flux}, ${surfaceGrad(test)})`, on.rule(wall)),
