@@ -4,6 +4,8 @@ import type { ResolvedCase } from 'meniscus/mcl-surfactant';
 const SHORT_SLIP = 0.03;
 /** Below this tolerance, even the paper's drop takes seconds. */
 const FINE_TOLERANCE = 5e-5;
+/** The same for a drop in three dimensions. */
+const SPATIAL_TOLERANCE = 1e-2;
 /** The steps times the squared segments of scheme paper that take about five seconds. */
 const PAPER_WORK = 2e6;
 
@@ -11,7 +13,7 @@ const PAPER_WORK = 2e6;
 export function isSlow({ model: { scheme, wall, drop, time, setup, spatial } }: ResolvedCase): boolean {
   if (scheme.name === 'paper') return (time.end / scheme.step) * scheme.segments ** 2 > PAPER_WORK;
   return (
-    spatial !== undefined ||
+    (spatial !== undefined && scheme.tolerance < SPATIAL_TOLERANCE) ||
     setup?.topology === 'free' ||
     setup?.kind === 'custom' ||
     wall.slipLength < SHORT_SLIP * drop.radius ||

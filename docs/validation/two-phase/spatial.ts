@@ -36,7 +36,7 @@ export const threeDimensions: Section = () => [
     ['Tilt', 'Speed at the end', 'Force of the line over the weight', '`equilibrium`'],
     [20, 30, 40, 50].map((tilt) => {
       const { speed, held } = slope(tilt, 2e-3);
-      return [`${tilt}°`, speed.toFixed(5), held.toFixed(4), equilibrium(onSlope(tilt, 2e-3)).state];
+      return [`${tilt}°`, Math.abs(speed).toFixed(5), held.toFixed(4), equilibrium(onSlope(tilt, 2e-3)).state];
     }),
   ),
 ];

@@ -115,3 +115,19 @@ it('seeded random cases finish at their equilibrium, or stop for a cause that th
     expect(restError).toBeLessThan(3e-3);
   }
 }, 7_200_000);
+
+test('a drop that beads up to 145° stays within its tolerance', () => {
+  const [coarse, fine] = [1e-2, 1e-4].map(
+    (tolerance) =>
+      run({
+        units: 'dimensionless',
+        geometry: 'axisymmetric',
+        drop: { curvatureRadius: 1, angle: 90 },
+        flow: { Re: 1e-3, Ca: 1, ambient: 'passive' },
+        wall: { youngAngle: 145, slipLength: 0.03 },
+        time: { end: 5 },
+        scheme: { tolerance },
+      }).rows.at(-1).contactRadius,
+  );
+  expect(Math.abs(coarse - fine)).toBeLessThan(1e-2 * Math.cbrt(0.5));
+});

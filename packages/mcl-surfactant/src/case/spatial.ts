@@ -11,7 +11,7 @@ import { youngCosineOf } from './wall.js';
 /** The most by which a drop's semi-axes may differ. */
 const GREATEST_RATIO = 5;
 /** Below this Ohnesorge number, a start whose cosine is this far from rest sends waves that reach the top. */
-const WAVES = { ohnesorge: 0.1, cosine: 0.25 };
+const WAVES = { ohnesorge: 0.15, cosine: 0.25 };
 
 /** Refuses the keys that only three dimensions take, or that they do not. */
 export function checkGeometry(values: GivenValues): void {
