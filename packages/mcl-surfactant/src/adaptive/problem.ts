@@ -72,9 +72,10 @@ function capLayout(model: DropModel): Pick<TwoPhaseProblem, 'sides' | 'interface
 }
 
 /** What a case's model says of its problem in any geometry. */
-export function fluidsAndParts(
-  model: DropModel,
-): Pick<TwoPhaseProblem, 'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'length'> & {
+export function fluidsAndParts(model: DropModel): Pick<
+  TwoPhaseProblem,
+  'inner' | 'outer' | 'surfactant' | 'physics' | 'tolerance' | 'length'
+> & {
   readonly tension: number;
 } {
   const { drop, flow, surfactant, scheme } = model;

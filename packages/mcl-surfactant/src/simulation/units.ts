@@ -146,8 +146,8 @@ export class Converter {
 
   /** A whole row. `t` is already in the case's units. */
   row(measured: SchemeRow, t: number): FullRow {
-    const { contactRadius = (measured.right - measured.left) / 2 } = measured;
-    const { geometry, setup } = this.resolved.model;
+    const { geometry, setup, spatial } = this.resolved.model;
+    const contactRadius = (spatial && measured.contactRadius) ?? (measured.right - measured.left) / 2;
     const isCap =
       !setup ||
       (['sessile', 'pendant'].includes(setup.kind) && Reflect.get(measured, 'pieces') === 1 && contactRadius > 0);
