@@ -44,7 +44,7 @@ it('two identical surfactants give the result of one, on a drop that spreads abo
   const common = [
     'wall={youngAngle: 70, slipLength: 30 µm}',
     'fluids.drop.viscosity=20 mPa s',
-    'scheme.tolerance=3e-3',
+    'scheme.tolerance=3e-4',
   ];
   const one = conserving('physics/micelles.yaml', ...common, `surfactant=${own(0.1)}`).last;
   const two = conserving(
@@ -54,7 +54,7 @@ it('two identical surfactants give the result of one, on a drop that spreads abo
     `surfactants={a: ${own(0.03)}, b: ${own(0.07)}}`,
   ).last;
   for (const column of ['contactRadius', 'surfactantAdsorbed', 'surfactantTotal'])
-    expect(offBy(two[column], one[column])).toBeLessThan(3e-3);
+    expect(offBy(two[column], one[column])).toBeLessThan(1e-3);
   expect(offBy(two['a.adsorbed'] / two['b.adsorbed'], 3 / 7)).toBeLessThan(1e-3);
 });
 
