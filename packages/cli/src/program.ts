@@ -1,5 +1,5 @@
 import { needsRelaunch, relaunch } from './address-limit.js';
-import { optimiseLater } from './compiler.js';
+import { tuneEngine } from './engine.js';
 import { main } from './main.js';
 import { checkedTerminal } from './terminal.js';
 
@@ -7,6 +7,6 @@ import { checkedTerminal } from './terminal.js';
 export async function runProgram(): Promise<void> {
   if (needsRelaunch()) return relaunch();
   const terminal = checkedTerminal();
-  optimiseLater();
+  tuneEngine();
   process.exitCode = await main(process.argv.slice(2), terminal);
 }

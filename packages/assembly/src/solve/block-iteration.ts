@@ -24,6 +24,8 @@ export interface BlockOptions {
   readonly mayCouple?: boolean;
   /** What the first block is to expect of later ones. */
   readonly responses?: readonly BoundaryResponse[];
+  /** Fields that only serve the others. A later block of these alone stops at the tolerance, whatever `reduction` asks. */
+  readonly auxiliary?: readonly AnyField[];
 }
 
 /**
@@ -52,8 +54,8 @@ export class BlockIteration {
 
   /** Each unknown must be in a block, and may be in several. A block should depend on later ones only weakly. */
   constructor(problem: Problem, blocks: readonly (readonly AnyField[])[], options: BlockOptions = {}) {
-    checkKeys('BlockIteration', options, ['sweeps', 'slack', 'pause', 'mayCouple', 'responses']);
-    const { sweeps = 3, slack = 3, pause = 32, mayCouple = true, responses = [] } = options;
+    checkKeys('BlockIteration', options, ['sweeps', 'slack', 'pause', 'mayCouple', 'responses', 'auxiliary']);
+    const { sweeps = 3, slack = 3, pause = 32, mayCouple = true, responses = [], auxiliary = [] } = options;
     if (!(sweeps >= 2)) throw new InputError(`sweeps must be at least 2, not ${sweeps}.`, { key: 'sweeps' });
     const { reduction, names, definition } = problem.parts;
     const listed = blocks.flat();
@@ -68,7 +70,7 @@ export class BlockIteration {
       throw new InputError(`Field ${early.field.name} has a response, so it belongs in a later block.`, {
         key: 'responses',
       });
-    this.#options = { sweeps, slack, pause, mayCouple, responses };
+    this.#options = { sweeps, slack, pause, mayCouple, responses, auxiliary };
     this.#pause = pause;
     this.#problem = problem;
     this.#lists = blocks;
@@ -117,14 +119,16 @@ export class BlockIteration {
   }
 
   #sweep(options: ChordOptions): boolean {
-    const { sweeps: most, slack, responses } = this.#options;
+    const { sweeps: most, slack, responses, auxiliary } = this.#options;
     const [first, ...others] = (this.#blocks ??= this.#lists.map((fields, k) =>
       // What a later block solves again follows the responses only roughly in the first, so its change there says nothing.
       k === 0 && responses.length > 0
         ? new Block(this.#problem, fields, responses, this.#lists.slice(1).flat())
         : new Block(this.#problem, fields),
     ));
-    const solveOthers = (given: ChordOptions): number => Math.max(...others.map((block) => block.solve(given)));
+    const isAuxiliary = (k: number): boolean => this.#lists[k + 1].every((field) => auxiliary.includes(field));
+    const solveOthers = (given: ChordOptions): number =>
+      Math.max(...others.map((block, k) => block.solve(isAuxiliary(k) ? { ...given, reduction: 1 } : given)));
     const trust = this.#trust;
     let moved = first.solve(options);
     const change = solveOthers(options);

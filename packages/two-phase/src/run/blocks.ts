@@ -53,8 +53,8 @@ function responsesOf({
 
 /** In three dimensions, the factors of the whole problem cost twenty times those of its blocks, so sweeps go much further. */
 export function blockOptionsOf(discretisation: CoupledProblem, blocks: readonly Field[][]): BlockOptions {
-  const { flow, problem } = discretisation;
-  if (flow.mesh.dimension < 3 || blocks.length === 1) return {};
+  const { flow, problem, transport } = discretisation;
+  if (flow.mesh.dimension < 3 || blocks.length === 1) return { auxiliary: transport.unknowns };
   const { largestWhole, ...options } = SWEEPS;
   return { ...options, mayCouple: problem.size <= largestWhole, responses: responsesOf(discretisation) };
 }
