@@ -49,7 +49,7 @@ export class Bench {
     readonly repeats: number,
   ) {
     mkdirSync(CACHE, { recursive: true });
-    for (const peer of ['freefem', 'gmsh', 'evolver'] as const) if (peers.has(peer)) provideProgram(peer);
+    for (const peer of ['freefem', 'gmsh', 'evolver', 'chromium'] as const) if (peers.has(peer)) provideProgram(peer);
     this.pythonPath = peers.has('python') ? providePython(join(CACHE, 'peers')) : '';
     this.releasePath = peers.has('release') ? provideRelease(ROOT, join(CACHE, 'release')) : '';
     const build = spawnSync(process.execPath, ['scripts/build.js', '--quick'], { cwd: ROOT, stdio: 'inherit' });
@@ -64,7 +64,7 @@ export class Bench {
     const source = join(ROOT, 'benchmarks/ours');
     buildSync({
       entryPoints: readdirSync(source).map((name) => join(source, name)),
-      external: ['meniscus/*'],
+      external: ['meniscus/*', 'playwright-core'],
       tsconfigRaw: {},
       bundle: true,
       format: 'esm',

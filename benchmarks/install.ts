@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-export type Peer = 'freefem' | 'gmsh' | 'evolver' | 'python' | 'release';
+export type Peer = 'freefem' | 'gmsh' | 'evolver' | 'chromium' | 'python' | 'release';
 
 /** The commit of the first release. */
 export const RELEASE = 'ee46a2c';
@@ -11,12 +11,22 @@ export const RELEASE = 'ee46a2c';
 /** A fault in the set-up or the arguments, whose message is all that the user needs. */
 export class SetupError extends Error {}
 
-const DEBIAN = { freefem: ['freefem++', 'libfreefem++', 'libopenblas0'], gmsh: ['gmsh'], evolver: ['evolver-nox'] };
-const MAKERS = { freefem: 'freefem.org', gmsh: 'gmsh.info', evolver: 'kenbrakke.com/evolver' };
+const DEBIAN = {
+  freefem: ['freefem++', 'libfreefem++', 'libopenblas0'],
+  gmsh: ['gmsh'],
+  evolver: ['evolver-nox'],
+  chromium: ['chromium'],
+};
+const MAKERS = {
+  freefem: 'freefem.org',
+  gmsh: 'gmsh.info',
+  evolver: 'kenbrakke.com/evolver',
+  chromium: 'chromium.org',
+};
 const CONDA = ['scikit-fem', 'scikit-umfpack', 'python-mumps', 'pyamg'];
 const IMPORTS = 'import skfem, scikits.umfpack, mumps, pyamg';
 
-export const PROGRAMS = { freefem: 'FreeFem++-nw', gmsh: 'gmsh', evolver: 'evolver' };
+export const PROGRAMS = { freefem: 'FreeFem++-nw', gmsh: 'gmsh', evolver: 'evolver', chromium: 'chromium' };
 
 export const isOnPath = (program: string): boolean => spawnSync('sh', ['-c', 'command -v "$0"', program]).status === 0;
 
@@ -33,7 +43,7 @@ function succeeds([program, ...args]: string[]): boolean {
   return spawnSync(program, args, { stdio: 'inherit', env }).status === 0;
 }
 
-/** Installs FreeFEM, Gmsh or Surface Evolver, if it is missing. */
+/** Installs FreeFEM, Gmsh, Surface Evolver or Chromium, if it is missing. */
 export function provideProgram(peer: keyof typeof PROGRAMS): void {
   const program = PROGRAMS[peer];
   if (!isOnPath('apt-get')) {

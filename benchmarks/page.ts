@@ -109,7 +109,7 @@ export async function writePage(): Promise<void> {
       '```',
     ].join('\n'),
     `\`--repeats N\` sets the number of processes, which is 3 by default. The command installs the tools that its rows need.
-    FreeFEM, Gmsh, Surface Evolver and OpenBLAS come from Debian, by \`apt-get\`; on another system, put \`FreeFem++-nw\`, \`gmsh\` and \`evolver\` on the
+    FreeFEM, Gmsh, Surface Evolver, Chromium and OpenBLAS come from Debian, by \`apt-get\`; on another system, put \`FreeFem++-nw\`, \`gmsh\`, \`evolver\` and \`chromium\` on the
     \`PATH\`. scikit-fem, scikit-umfpack, python-mumps and pyamg come from conda-forge, by \`micromamba\`, into
     \`.cache/benchmarks/peers\`; to use an environment of your own, set \`MENISCUS_PEERS\` to its folder. The exit status is 1
     if a row fails, and 2 if the set-up does. A missed target is reported, and is not a failure.`,

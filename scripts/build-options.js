@@ -57,7 +57,7 @@ export function tsupOptions({ libraries, programs, apart, alias, repository = '.
 /** The dependencies that only the script of `meniscus run` bundles. */
 export const IN_RUN_SCRIPT = ['commander'];
 
-/** esbuild's options for `meniscus run`, `steady` and `modes` as one script, which `packages/cli/src/bin.ts` loads in place of the modules. */
+/** esbuild's options for `meniscus run`, `equilibrium`, `steady` and `modes` as one script, which `packages/cli/src/bin.ts` loads in place of the modules. */
 export function runScriptOptions() {
   return {
     entryPoints: ['packages/cli/src/program.ts'],
@@ -76,7 +76,7 @@ export function runScriptOptions() {
         name: 'only-run',
         setup(build) {
           build.onResolve({ filter: /^\.\/commands\// }, ({ path }) => ({
-            external: !/\/(run|steady|modes)\.js$/.test(path),
+            external: !/\/(run|equilibrium|steady|modes)\.js$/.test(path),
           }));
         },
       },

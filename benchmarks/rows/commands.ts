@@ -56,7 +56,7 @@ export const adsorption: Row<Record<'pinned' | 'free' | 'start', Figures> & { fr
     text: [
       `\`meniscus run adsorption.json\` takes ${pinned.steps} steps of ${count(pinned.unknowns)} unknowns, and its lengths are within
       ${tiny(pinned.error)} of the expected ones. The time is the whole process's: starting Node, compiling, solving, and writing
-      the tables, checkpoints, fields, picture and report. In Node 20 the command itself tells the engine to optimise later than
+      the tables, checkpoints, fields, picture and report. In Node 20 the command itself tells the engine to optimise later and less than
       usual, which a short run gains by, and it loads code that its first use has compiled. The same command takes ${duration(start.seconds)} if the run ends at
       t = 1e-7. When it is not held to one core, the compiler works beside the run, and the whole command takes
       ${duration(free.elapsed)} by the wall clock. Each side runs in three times the usual number of processes.`,

@@ -9,6 +9,7 @@ import { laboratory } from './laboratory.js';
 import { machine } from './machine.js';
 import { meshing } from './meshing.js';
 import { composed, physics } from './physics.js';
+import { playground } from './playground.js';
 import { memory, scaling } from './size.js';
 import { flowMatrix, laplacian } from './solvers.js';
 import { realDrop, resting, spatial } from './spatial.js';
@@ -27,6 +28,7 @@ export const ROWS: readonly Row[] = [
   adsorption,
   waterDrop,
   accuracy,
+  playground,
   surfactants,
   laboratory,
   physics,

@@ -18,15 +18,16 @@ function pair(coupling: number) {
 }
 
 it.each([
-  ['one way', 0, false],
-  ['weakly', 1e-3, false],
-  ['too strongly for sweeps', 100, true],
-])("finds Newton's solution of fields that are coupled %s", (_, coupling, isCoupled) => {
+  ['one way', 0, false, false],
+  ['weakly', 1e-3, false, false],
+  ['weakly, one of them auxiliary', 1e-3, false, true],
+  ['too strongly for sweeps', 100, true, false],
+])("finds Newton's solution of fields that are coupled %s", (_, coupling, isCoupled, isAuxiliary) => {
   const { u, v, load, equations, weights } = pair(coupling);
-  const iteration = new BlockIteration(equations, [[u], [v]]);
+  const iteration = new BlockIteration(equations, [[u], [v]], { auxiliary: isAuxiliary ? [v] : [] });
   for (let step = 1; step <= 25; step++) {
     load.value = step;
-    iteration.solve({ weights, tolerance: 1e-7 });
+    iteration.solve({ weights, tolerance: 1e-7, reduction: isAuxiliary ? 0.1 : 1 });
     const found = equations.read();
     equations.solve();
     expect(Math.max(...equations.read().map((value, k) => Math.abs(value - found[k])))).toBeLessThan(2e-6);

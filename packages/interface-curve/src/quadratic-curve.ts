@@ -72,7 +72,10 @@ export class QuadraticCurve {
 
   /** The curvature in the plane, positive where the curve turns left. */
   curvature(parameter: number): number {
-    const [[x, y], [bendX, bendY]] = [this.at(parameter, 1), this.at(parameter, 2)];
+    const x = this.interpolate(this.nodes, parameter, 2, 0, 1);
+    const y = this.interpolate(this.nodes, parameter, 2, 1, 1);
+    const bendX = this.interpolate(this.nodes, parameter, 2, 0, 2);
+    const bendY = this.interpolate(this.nodes, parameter, 2, 1, 2);
     return (x * bendY - y * bendX) / (x * x + y * y) ** 1.5;
   }
 
