@@ -82,8 +82,9 @@ function liftOffStop(
   // A line that advances at such an angle is rolling onto the wall.
   if (line.speed > 0) return undefined;
   const { adhesion, tension } = line.balance();
-  const dewets = -adhesion - (end.wall.wetting?.hysteresis ?? 0) > COMPLETE * tension;
-  if (margin === 1 && (!dewets || discretisation.flow.setting.cutLength !== undefined)) return undefined;
+  // A line that recedes is below its angle of rest. Far above that, the angle is a kink, and the drop stays on the wall.
+  const dewets = -adhesion - (end.wall.wetting?.hysteresis ?? 0) > (1 - (1 - COMPLETE) * margin ** 2) * tension;
+  if (!dewets || (margin === 1 && discretisation.flow.setting.cutLength !== undefined)) return undefined;
   return new StoppedError(
     'liftOff',
     `The contact angle has risen to ${angle.toFixed(1)}°: the outer fluid runs under the drop and lifts it off the wall.`,

@@ -7,11 +7,8 @@ function turnAt(nodes: Float64Array, node: number): number {
   return Math.atan2((bx - ax) * (cy - by) - (by - ay) * (cx - bx), (bx - ax) * (cx - bx) + (by - ay) * (cy - by));
 }
 
-/**
- * A curve without the kinks that no mesh can follow, or nothing if it has none. A fast contact line raises them, as waves
- * shorter than any cell. Nodes at a sharp turn move toward their neighbours, and the volume is kept.
- */
-export function withoutKinks(curve: QuadraticCurve, revolved: boolean): QuadraticCurve | undefined {
+/** Nodes at a sharp turn move toward their neighbours, and the volume is kept. Gives nothing if there is no such turn. */
+function smoothed(curve: QuadraticCurve, revolved: boolean): QuadraticCurve | undefined {
   const nodes = curve.nodes.slice();
   const inner = Array.from({ length: 2 * curve.segments - 1 }, (_, k) => k + 1);
   for (let pass = 0; pass < MESH.smoothingPasses; pass++) {
@@ -25,4 +22,10 @@ export function withoutKinks(curve: QuadraticCurve, revolved: boolean): Quadrati
   for (let round = 0; round < MESH.inflations; round++)
     smooth.inflate(curve.volume(revolved) - smooth.volume(revolved), revolved);
   return smooth;
+}
+
+/** Curves without the kinks that no mesh can follow, or nothing if they have none. A fast contact line raises them, as waves shorter than any cell. */
+export function withoutKinks(curves: readonly QuadraticCurve[], revolved: boolean): QuadraticCurve[] | undefined {
+  const results = curves.map((curve) => smoothed(curve, revolved) ?? curve);
+  return results.some((curve, index) => curve !== curves[index]) ? results : undefined;
 }

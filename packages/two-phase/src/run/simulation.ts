@@ -1,6 +1,6 @@
 import { NumericalError } from '@meniscus/core';
 import type { Change, FlowEvent } from '../events/change.js';
-import { dueChange, earlyChange } from '../events/due.js';
+import { dueChange, freeingChange } from '../events/due.js';
 import { partStop, shapeStop } from '../events/stops.js';
 import { CUT } from '../meshing/constants.js';
 import type { InterfaceState } from '../meshing/interface-state.js';
@@ -100,12 +100,12 @@ export class TwoPhaseFlow {
       try {
         this.#step(limit, state, change);
       } catch (error) {
-        if (!(error instanceof NumericalError) || stepper.setting.cutLength === undefined) throw error;
+        if (!(error instanceof NumericalError)) throw error;
         stepper.stage.discretisation.load(stepper.levels[0]);
         const stuck = stepper.interfaceState();
-        const early = earlyChange(stepper.stage.discretisation, stuck, EXPLAINING_MARGIN);
-        if (!early) throw error;
-        this.#step(limit, stuck, early);
+        const freeing = freeingChange(stepper.stage.discretisation, stuck, EXPLAINING_MARGIN);
+        if (!freeing) throw error;
+        this.#step(limit, stuck, freeing);
       }
     });
   }

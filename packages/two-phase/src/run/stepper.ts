@@ -94,11 +94,10 @@ export class Stepper extends Stepping<Discretisation, Profile[]> {
       this.#remesh(state, changed);
     } catch (error) {
       if (!(error instanceof NumericalError)) throw error;
-      const { curves } = changed ?? state;
-      const smoothed = curves.map((curve) => withoutKinks(curve, this.setting.revolved) ?? curve);
-      if (smoothed.every((curve, index) => curve === curves[index])) throw error;
+      const curves = withoutKinks((changed ?? state).curves, this.setting.revolved);
+      if (!curves) throw error;
       this.stage.discretisation.load(this.levels[0]);
-      this.#remesh(state, { ...changed, curves: smoothed });
+      this.#remesh(state, { ...changed, curves });
     }
   }
 
