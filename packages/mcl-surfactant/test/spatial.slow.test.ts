@@ -77,6 +77,23 @@ if (process.env.MENISCUS_TESTS === 'long') {
     },
   );
 
+  test('a shear-thinning drop with a viscous surface follows its axisymmetric run', () => {
+    const [round, solid] = ['axisymmetric', '3d'].map((geometry) =>
+      run({
+        units: 'SI',
+        geometry,
+        drop: { volume: '5 µL', angle: 90 },
+        fluids: { drop: { density: 1100, viscosity: '0.01 + (1 + shearRate^2)^-0.25' }, ambient: 'passive' },
+        cleanTension: '60 mN/m',
+        surfaceViscosity: { shear: 1e-3, dilatational: 1e-3 },
+        wall: { youngAngle: 60, slipLength: '10 µm' },
+        time: { end: '50 ms' },
+        scheme: { tolerance: 5e-3 },
+      }).rows.at(-1),
+    );
+    for (const key of ['contactRadius', 'height']) expect(offBy(solid[key], round[key])).toBeLessThan(3e-3);
+  });
+
   test('a drop without a mirror plane slides along y as it does along x', () => {
     const [alongX, alongY] = ['[500, 0, -500]', '[0, 500, -500]'].map((force) =>
       coarse(10, 'wall={youngAngle: 90, slipLength: 0.05}', `flow.acceleration=${force}`).rows.at(-1),
