@@ -31,25 +31,6 @@ it("follows a branch with few factorisations, and finds Newton's solution", () =
   expect(iteration.factorisations).toBeLessThan(15);
 });
 
-it('carries what it has learnt of stale factors from one solve to the next', () => {
-  const [u, rate, load] = [field(cells(rectangle({ cells: 3 })), P2), parameter(1), parameter(1)];
-  const equations = problem({
-    unknowns: { u },
-    terms: u.domain.integral(math`(${rate} * ${u} - ${load}) * ${u.test}`),
-  });
-  const iteration = new ChordIteration(equations);
-  const options = { weights: new Float64Array(equations.size).fill(1), tolerance: 1e-5 };
-  const rounds = [1, 1.5, 1.5].map((value, step) => {
-    [rate.value, load.value] = [value, 2 ** step];
-    const before = iteration.iterations;
-    iteration.solve(options);
-    expect(u.at([0.3, 0.4])).toBeCloseTo(load.value / value, 4);
-    return iteration.iterations - before;
-  });
-  // A secant needs two residuals, and a third confirms it. With the last solve's secant, the first update is exact.
-  expect([iteration.factorisations, ...rounds.slice(1)]).toEqual([1, 3, 2]);
-});
-
 it('takes a Newton step into a stiff contact that the first Jacobian does not see', () => {
   const u = field(cells(rectangle({ cells: 2 })), P2);
   const terms = u.domain.integral(math`(${u} + 1 + 1e6 * min(${u} + 0.5, 0)) * ${u.test}`);

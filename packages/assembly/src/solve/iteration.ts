@@ -82,7 +82,6 @@ export class ChordIteration {
     const matrix = this.#problem.jacobian();
     this.#wasted = Infinity;
     this.factorisations++;
-    this.#mixing.forget();
     if (this.#problem.parts.definition.solver) {
       this.#matrix ??= new SparseMatrix(matrix.pattern);
       this.#matrix.values.set(matrix.values);
@@ -165,7 +164,7 @@ export class ChordIteration {
         // Fresh factors must not be taken again at the same point, so their Newton step stands unless a later round does better.
         if (isFresh && round === 0) best.set(unknowns);
         if (round === 0) this.#mixing.start(update, unknowns, weights);
-        else this.#mixing.mix(update, unknowns);
+        else this.#mixing.mix(update, unknowns, weights);
         problem.write(unknowns);
         if (size * Math.min(1, round > 0 ? (3 * size) / previous : 1) <= (round < 3 ? goal : tolerance)) return;
         if (round === depth || (round >= 3 && size > 0.5 * previous)) {
