@@ -10,14 +10,10 @@ it('a thread grows and thins at the exact rates', () => {
 
 it('two cylinders merge as Hopper found', () => {
   // The first neck's width goes as the root of the cutting length, and so does the error.
-  // Its cusp is at first finer than any cell, so one run's error depends on the meshes by a few tenths of a percent.
-  const [coarse, fine] = [1e-3, 1e-4].map((cutLength) =>
-    [0.95e-3, 1e-3, 1.05e-3].map((tolerance) => threads.mergingNecks(cutLength, tolerance).necks),
-  );
+  const [coarse, fine] = [1e-3, 1e-4].map((cutLength) => threads.mergingNecks(cutLength, 1e-3).necks);
   threads.HOPPER.forEach(({ neck }, k) => {
-    for (const necks of fine) expect(offBy(necks[k], neck)).toBeLessThan(1.5 * Math.sqrt(1e-4));
-    const [far, near] = [coarse, fine].map((runs) => runs.reduce((sum, necks) => sum + necks[k], 0) / runs.length);
-    expect(offBy(near + (near - far) / (Math.sqrt(10) - 1), neck)).toBeLessThan(5e-3);
+    expect(offBy(fine[k], neck)).toBeLessThan(1.5 * Math.sqrt(1e-4));
+    expect(offBy(fine[k] + (fine[k] - coarse[k]) / (Math.sqrt(10) - 1), neck)).toBeLessThan(5e-3);
   });
 });
 

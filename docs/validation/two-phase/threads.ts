@@ -84,7 +84,7 @@ export function mergingNecks(cutLength: number, tolerance: number): { necks: num
     sides: corners.map((from): Side => ({ from, kind: 'symmetry' })),
     interfaces: [{ path: (s) => [centre + Math.cos(Math.PI * s), Math.sin(Math.PI * s)] }],
     ...{ inner: { density: 0, viscosity: 1 }, outer: 'passive', tension: 1 },
-    ...{ topology: 'free', cutLength, length: 1, tolerance, maxStep: 4e-3 },
+    ...{ topology: 'free', cutLength, length: 1, tolerance },
   });
   return { necks: HOPPER.map(({ time }) => advanceTo(flow, time).ends[1].y) };
 }

@@ -11,9 +11,6 @@ import { sidesAround } from '../problem/outline.js';
 import type { Setting } from '../problem/setting.js';
 import { Flow } from './flow.js';
 
-/** A relative defect of a volume below this is round-off. */
-const ROUND_OFF = 1e-15;
-
 /** A flow on a plane mesh, whose interfaces are curves. */
 export class FlowFields extends Flow {
   /** The numbers of the curved walls that have cells beside them. */
@@ -102,18 +99,18 @@ export class FlowFields extends Flow {
   inflate(gain: number): void {
     const { revolved } = this.setting;
     const curves = this.curves();
-    const areaOf = (curve: QuadraticCurve): number =>
-      curve.integral(new Float64Array(curve.nodes.length).fill(1), revolved);
-    const sizes = curves.length === 1 ? [1] : curves.map((curve) => areaOf(curve) ** 2);
+    const sizes = curves.map(
+      ({ nodes }, index) =>
+        curves[index].integral(
+          nodes.map(() => 1),
+          revolved,
+        ) ** 2,
+    );
     const total = sizes.reduce((a, b) => a + b);
     for (const [index, curve] of curves.entries()) {
-      const share = (gain * sizes[index]) / total;
-      const before = revolved ? curve.volume(true) : 0;
-      curve.inflate(share, revolved);
+      const target = curve.volume(revolved) + (gain * sizes[index]) / total;
       // In the plane, area is linear in the move of a middle node.
-      if (!revolved) continue;
-      const left = before + share - curve.volume(true);
-      if (Math.abs(left) > ROUND_OFF * Math.abs(before)) curve.inflate(left, true);
+      for (let round = 0; round < (revolved ? 2 : 1); round++) curve.inflate(target - curve.volume(revolved), revolved);
     }
     this.setCurves(curves);
   }
