@@ -9,6 +9,8 @@ export interface Knob {
   readonly unit?: string;
   /** The ends of a linear slider. Without them it is logarithmic, about the value that the case came with. */
   readonly range?: readonly [number, number];
+  /** Whether a value above `range` widens it, to twice that value. */
+  readonly isOpen?: boolean;
   /** The factor by which a logarithmic slider reaches to each side; 10 by default. */
   readonly ratio?: number;
   /** Whether the slider gives only 1, 2 and 5 times a power of ten, which divide other round times. */
@@ -73,7 +75,7 @@ export const KNOBS: Readonly<Record<string, readonly Knob[]>> = {
     knob('solutes.coffee.diffusivity', 'Diffusivity of the coffee', 'm²/s'),
     knob('surfaceViscosity.shear', 'Surface shear viscosity', 'µN s/m'),
     knob('surfaceViscosity.dilatational', 'Surface dilatational viscosity', 'µN s/m'),
-    knob('gravity', 'Gravity', 'm/s²', [0, 20]),
+    { ...knob('gravity', 'Gravity', 'm/s²', [0, 20]), isOpen: true },
     { ...size('domain.halfWidth', 'Half-width of the box'), isOptional: true },
     { ...size('domain.height', 'Height of the box'), isOptional: true },
   ],

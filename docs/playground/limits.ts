@@ -1,5 +1,5 @@
 // How far a slider may take a case. Typed values are not held to this.
-import { equilibrium, readCase, type Equilibrium, type ResolvedCase } from 'meniscus/mcl-surfactant';
+import { equilibrium, parseCase, readCase, type Equilibrium, type ResolvedCase } from 'meniscus/mcl-surfactant';
 
 /** The least tension, as a fraction of the clean one. A moving contact line compresses the layer and lowers it further. */
 const LEAST_TENSION = 0.3;
@@ -16,8 +16,9 @@ const PUNCTURE = { angle: 150, weber: 3.5, reynolds: 500 };
 const DEGREE = Math.PI / 180;
 
 /** The greatest coverage, and its tension over the clean one: at the start, or in equilibrium with the undepleted solution. */
-export function leastTension({ model: { surfactant } }: ResolvedCase): { tension: number; coverage: number } {
-  if (!surfactant) return { tension: 1, coverage: 0 };
+export function leastTension({ model: { surfactant, mixture } }: ResolvedCase): { tension: number; coverage: number } {
+  if (!surfactant)
+    return { tension: mixture ? Math.min(mixture.startTension, mixture.restingTension) : 1, coverage: 0 };
   const { isotherm, E, initialSurface, collapseTension = -Infinity } = surfactant;
   const solution = surfactant.drop ?? surfactant.ambient;
   const activity = solution ? solution.lambda * Math.min(solution.initial, solution.cmc ?? Infinity) : 0;
@@ -25,10 +26,18 @@ export function leastTension({ model: { surfactant } }: ResolvedCase): { tension
   return { tension: Math.max(collapseTension, 1 - E * isotherm.at.pressure(coverage)), coverage };
 }
 
+/** `equilibrium` takes no mixture. A pendant drop of one hangs like a clean drop at the mixture's least tension. */
+function standInOf(resolved: ResolvedCase): ResolvedCase {
+  const { model, scales } = resolved;
+  if (!model.mixture || model.setup?.kind !== 'pendant') return resolved;
+  const cleanTension = `${leastTension(resolved).tension * scales.tension} N/m`;
+  return parseCase(resolved.case, { set: { surfactants: null, mixture: null, 'drop.start': 'cap', cleanTension } });
+}
+
 /** The state of rest, unless the case has none that can be computed, as under a force that changes. */
 function restOf(resolved: ResolvedCase): Equilibrium | undefined {
   try {
-    return equilibrium(resolved);
+    return equilibrium(standInOf(resolved));
   } catch {
     return undefined;
   }

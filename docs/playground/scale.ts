@@ -44,7 +44,8 @@ export class SliderScale {
     const fixed = isCoverage ? ([0, GREATEST_COVERAGE * capacity] as const) : knob.range;
     const ratio = knob.ratio ?? 10;
     this.#isLinear = fixed !== undefined || value === 0;
-    this.#range = fixed ?? (value === 0 ? [0, 1] : [value / ratio, value * ratio]);
+    const [low, high] = fixed ?? (value === 0 ? [0, 1] : [value / ratio, value * ratio]);
+    this.#range = [low, knob.isOpen && value > high ? 2 * value : high];
   }
 
   /** A value of the case in the unit shown; NaN if it is a word or a formula. */

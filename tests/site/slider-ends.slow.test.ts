@@ -12,7 +12,9 @@ const presets = PRESETS.filter(
 
 test.each(presets)("the ends of $name's sliders give runs", ({ text }) => {
   const ends = sliderEnds(text);
-  expect(ends.length).toBeGreaterThan(15);
+  // These set-ups have no sliders for a wall, a needle or the drop's size.
+  const isBare = /^setup: (free|custom)/m.test(text);
+  expect(ends.length).toBeGreaterThan(isBare ? 10 : 15);
   const moving = new Set(ends.filter(({ value }) => value !== undefined).map(({ key }) => key));
   expect(ends.filter(({ key }) => !moving.has(key))).toEqual([]);
 
@@ -27,4 +29,10 @@ test.each(presets)("the ends of $name's sliders give runs", ({ text }) => {
     return status === 'stopped' ? [`${key} ${value}: ${message}`] : [];
   });
   expect(stops).toEqual([]);
+});
+
+test('a slider stops before a mixture lowers the tension so far that its drop falls', () => {
+  const { text } = PRESETS.find(({ name }) => name === 'mixture');
+  const { obstacle } = sliderEnds(text).find(({ key, end }) => key === 'drop.volume' && end > 0);
+  expect(obstacle).toBe('the drop falls or slides away');
 });
