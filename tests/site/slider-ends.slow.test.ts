@@ -5,16 +5,25 @@ import { sliderEnds } from './slider-ends.js';
 /** Of a case that is slow, or whose steps are fixed, only this many steps are taken. */
 const FIRST_STEPS = 1;
 
+/** The presets that have no sliders for a wall, a needle or the drop's size. */
+const FEW_SLIDERS = {
+  free: ['cleanTension', 'fluids.drop.density', 'fluids.drop.viscosity'],
+  custom: ['flow.Re', 'flow.Ca'],
+  'dip-coating': ['flow.Re', 'flow.Ca'],
+  tube: ['flow.Re', 'flow.Ca'],
+};
+const COMMON_SLIDERS = ['gravity', 'time.end', 'time.every', 'scheme.tolerance'];
+
 /** The long run takes every preset, and the usual one those whose sliders differ most. */
 const presets = PRESETS.filter(
   ({ name }, index) => process.env.MENISCUS_TESTS === 'long' || index === 0 || ['hydrophobic', 'impact'].includes(name),
 );
 
-test.each(presets)("the ends of $name's sliders give runs", ({ text }) => {
+test.each(presets)("the ends of $name's sliders give runs", ({ name, text }) => {
   const ends = sliderEnds(text);
-  // These set-ups have no sliders for a wall, a needle or the drop's size.
-  const isBare = /^setup: (free|custom)/m.test(text);
-  expect(ends.length).toBeGreaterThan(isBare ? 10 : 15);
+  const few = FEW_SLIDERS[name];
+  if (few) expect([...new Set(ends.map(({ key }) => key))]).toEqual([...few, ...COMMON_SLIDERS]);
+  else expect(ends.length).toBeGreaterThan(15);
   const moving = new Set(ends.filter(({ value }) => value !== undefined).map(({ key }) => key));
   expect(ends.filter(({ key }) => !moving.has(key))).toEqual([]);
 
@@ -35,4 +44,9 @@ test('a slider stops before a mixture lowers the tension so far that its drop fa
   const { text } = PRESETS.find(({ name }) => name === 'mixture');
   const { obstacle } = sliderEnds(text).find(({ key, end }) => key === 'drop.volume' && end > 0);
   expect(obstacle).toBe('the drop falls or slides away');
+});
+
+test("the slider of gravity reaches to both sides of a case's great value", () => {
+  const ends = sliderEnds(PRESETS.find(({ name }) => name === 'dip-coating').text);
+  expect(ends.filter(({ key }) => key === 'gravity').map(({ value }) => value)).toEqual(['0', '200']);
 });
